@@ -41,6 +41,8 @@ func (c Cells) Without(d Cells) Cells { return Cells{c[0] &^ d[0], c[1] &^ d[1]}
 // Overlaps reports whether some cell is in both c and d.
 func (c Cells) Overlaps(d Cells) bool { return c[0]&d[0]|c[1]&d[1] != 0 }
 
+func (c Cells) intersect(d Cells) Cells { return Cells{c[0] & d[0], c[1] & d[1]} }
+
 var allCells = Cells{^uint64(0), ^uint64(0)}
 
 // Flow tells where control goes after a line.

@@ -1,0 +1,212 @@
+package peephole
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/peep/peep/rules"
+)
+
+// Scene is the list around the cursor at some moment of a run, or as it might
+// have been.
+type Scene struct {
+	Pass     int
+	Emitted  int             // lines of the pass's input
+	Rewrites int             // made so far in the run
+	Behind   iter.Seq[*Line] // the line at the cursor, then backwards
+	Ahead    iter.Seq[*Line] // the lines of the list after the cursor
+}
+
+// Probe tries rules in a scene, with the optimizer's own matcher. A recording
+// therefore need not keep failed attempts.
+type Probe struct{ match match }
+
+// Probe sets up a scene of a pass that has begun. Its cursor must be on a line.
+func (o *Optimizer) Probe(scene Scene) *Probe {
+	p := o.passes[scene.Pass]
+	l := newList()
+	var lines []*Line
+	for line := range scene.Ahead {
+		if lines = append(lines, line); len(lines) > maxLookahead {
+			break
+		}
+	}
+	for _, line := range slices.Backward(lines) {
+		l.insert(line, 0)
+	}
+	behind, wanted, comments := 0, p.longest, 0
+	for line := range scene.Behind {
+		l.insert(line, 0)
+		behind++
+		if comments++; line.Kind != Comment {
+			wanted, comments = wanted-1, 0
+		}
+		if wanted <= 0 || comments > maxCommentRun {
+			break
+		}
+	}
+	l.moveTo(behind)
+	return &Probe{match{pass: p, list: l, moment: moment{scene.Emitted, scene.Rewrites}}}
+}
+
+// Fires reports whether rule would fire.
+func (p *Probe) Fires(rule *rules.Rule) bool { return p.match.try(rule) }
+
+// Attempt is the full account of one rule tried at the cursor.
+type Attempt struct {
+	Rule     *rules.Rule
+	Fault    Fault
+	Lines    []LineAttempt // one for each line of the pattern
+	Bindings rules.Bindings
+	Checks   []Check
+
+	// Where matching stopped, unless it reached the condition.
+	Stop struct {
+		Line            int // the index in the pattern
+		Column, Offset  int // in the pattern line's text and in the list line's, from 0
+		Expected, Found string
+		Var             int // of BoundTwice, whose texts are Expected and Found
+	}
+
+	// Closeness is the share of the pattern's fixed text that the lines have,
+	// from 0 to 1, counting also the lines that matching never reached.
+	Closeness float64
+}
+
+// LineAttempt is a line of the list beside a line of the pattern.
+type LineAttempt struct {
+	Line    *Line // nil if the list has none
+	Spans   []Span
+	Matched bool
+}
+
+// Explain tries rule and tells all that happened.
+func (p *Probe) Explain(rule *rules.Rule) Attempt {
+	a := Attempt{Rule: rule, Lines: make([]LineAttempt, len(rule.Pattern))}
+	m := p.match
+	m.bindings.Clear()
+	var agreed, fixed int
+	n := m.list.cursor
+	for i := len(rule.Pattern) - 1; i >= 0; i-- {
+		pattern := &rule.Pattern[i]
+		fixed += fixedLength(pattern.Parts)
+		if n == nil {
+			if a.Fault == NoFault {
+				a.Fault, a.Stop.Line = TooFewLines, i
+			}
+			continue
+		}
+		a.Lines[i].Line, m.first = n.line, n
+		agreed += agreement(pattern, n.line)
+		if a.Fault == NoFault {
+			miss := matchLine(pattern, n.line, &m.bindings, &a.Lines[i].Spans)
+			if a.Lines[i].Matched = miss.fault == NoFault; !a.Lines[i].Matched {
+				a.stopAt(i, miss, &m.bindings)
+			}
+		}
+		n, _ = n.before()
+	}
+	a.Closeness = float64(agreed) / float64(max(fixed, 1))
+	m.checks = &a.Checks
+	if a.Fault == NoFault && rule.Condition != nil && !m.holds(rule.Condition) {
+		a.Fault = FailedCondition
+	}
+	a.Bindings = m.bindings
+	return a
+}
+
+func (a *Attempt) stopAt(line int, miss mismatch, bindings *rules.Bindings) {
+	pattern, text := &a.Rule.Pattern[line], a.Lines[line].Line.Text
+	a.Fault, a.Stop.Line = miss.fault, line
+	a.Stop.Column, a.Stop.Offset, a.Stop.Found = len(pattern.Text), miss.end, text[miss.end:]
+	if miss.part == len(pattern.Parts) {
+		return
+	}
+	part := pattern.Parts[miss.part]
+	a.Stop.Column = part.Start
+	switch {
+	case miss.fault == BoundTwice:
+		a.Stop.Var, a.Stop.Offset, a.Stop.Found = part.Var, miss.start, text[miss.start:miss.end]
+		a.Stop.Expected, _ = bindings.Get(part.Var)
+	case part.Kind == rules.Literal:
+		a.Stop.Column += miss.end - miss.start
+		a.Stop.Expected = part.Text[miss.end-miss.start:]
+	default:
+		a.Stop.Expected = pattern.Text[part.Start:part.End]
+	}
+}
+
+// agreement counts the fixed characters of a pattern line that a line has, in
+// order, up to the first that it lacks.
+func agreement(pattern *rules.Template, line *Line) int {
+	agreed, at := 0, 0
+	for i := range pattern.Parts {
+		length, ok := matchPart(&pattern.Parts[i], line.Text, at)
+		if !ok {
+			return agreed + length
+		}
+		agreed += fixedLength(pattern.Parts[i : i+1])
+		at += length
+	}
+	return agreed
+}
+
+func fixedLength(parts []rules.Part) int {
+	length := 0
+	for _, part := range parts {
+		if part.Kind == rules.Literal {
+			length += len(part.Text)
+		} else if part.Kind == rules.Class {
+			length++
+		}
+	}
+	return length
+}
+
+// Reason says in a sentence why the rule did not fire.
+func (a *Attempt) Reason() string {
+	line := a.Stop.Line + 1
+	switch a.Fault {
+	case TooFewLines:
+		return fmt.Sprintf("the list has no line for pattern line %d", line)
+	case BoundTwice:
+		return fmt.Sprintf("pattern line %d, column %d: %%%d is %s here, but already %s",
+			line, a.Stop.Column+1, a.Stop.Var, quote(a.Stop.Found, "nothing"), quote(a.Stop.Expected, "nothing"))
+	case WrongText:
+		if a.Lines[a.Stop.Line].Line.Kind == Verbatim {
+			return fmt.Sprintf("pattern line %d met a line that is never rewritten: it holds a string, several statements or half a comment", line)
+		}
+		return fmt.Sprintf("pattern line %d, column %d: expected %s, found %s",
+			line, a.Stop.Column+1, quote(a.Stop.Expected, "the end of the line"), quote(a.Stop.Found, "the end of the line"))
+	case FailedCondition:
+		return a.failedChecks()
+	}
+	return ""
+}
+
+func (a *Attempt) failedChecks() string {
+	// Failures inside a choice that another branch rescued did not decide anything.
+	first := len(a.Checks)
+	for first > 0 && a.Checks[first-1].Holds == a.Checks[first-1].Negated {
+		first--
+	}
+	reason := "the condition fails"
+	for i, check := range a.Checks[first:] {
+		reason += [...]string{": ", "; "}[min(i, 1)] + fmt.Sprintf("%s is %t", check.Values, check.Holds)
+		if check.Reason != "" {
+			reason += ", because " + check.Reason
+		}
+		if check.Witness != nil {
+			reason += fmt.Sprintf(" (input line %d)", check.Witness.Last)
+		}
+	}
+	return reason
+}
+
+func quote(text, ifEmpty string) string {
+	if text == "" {
+		return ifEmpty
+	}
+	return fmt.Sprintf("%.60q", text)
+}

@@ -1,0 +1,157 @@
+package peephole
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/peep/peep/rules"
+)
+
+// Check is one call or comparison that an attempt evaluated.
+type Check struct {
+	Written string // dead(r%2)
+	Values  string // dead(r3)
+	Holds   bool
+	Negated bool   // it stands under `!`, so the rule wants it false
+	Reason  string // why it does not hold, where the values do not show that
+	Witness *Line  // the line that Reason speaks of, if any
+}
+
+// Holds evaluates a condition that needs nothing but the bindings.
+func Holds(c *rules.Condition, bindings rules.Bindings) bool {
+	m := match{bindings: bindings}
+	return m.holds(c)
+}
+
+// holds evaluates a condition. One that fails leaves no bindings behind.
+func (m *match) holds(c *rules.Condition) bool {
+	switch c.Kind {
+	case rules.And:
+		for _, operand := range c.Operands {
+			if !m.holds(operand) {
+				return false
+			}
+		}
+		return true
+	case rules.Or:
+		saved := m.bindings
+		for _, operand := range c.Operands {
+			if m.holds(operand) {
+				return true
+			}
+			m.bindings = saved
+		}
+		return false
+	case rules.Not:
+		return m.holdsNot(c.Operands[0])
+	}
+	if m.checks != nil {
+		return m.explainCall(c)
+	}
+	return m.call(c)
+}
+
+func (m *match) holdsNot(c *rules.Condition) bool {
+	saved, noted := m.bindings, 0
+	if m.checks != nil {
+		noted = len(*m.checks)
+	}
+	holds := m.holds(c)
+	m.bindings = saved
+	for i := noted; m.checks != nil && i < len(*m.checks); i++ {
+		(*m.checks)[i].Negated = !(*m.checks)[i].Negated
+	}
+	return !holds
+}
+
+func (m *match) call(c *rules.Condition) bool {
+	switch {
+	case c.Kind != rules.Call:
+		return (m.argument(c, 0) == m.argument(c, 1)) == (c.Kind == rules.Equal)
+	case c.Set != nil:
+		return m.translate(c)
+	case c.Builtin.Compute == nil:
+		return m.fact(c)
+	}
+	inputs := make([]string, c.Builtin.Inputs)
+	for i := range inputs {
+		inputs[i] = m.argument(c, i)
+	}
+	result, holds := c.Builtin.Compute(inputs)
+	return holds && (!c.Builtin.Result || m.deliver(&c.Args[len(inputs)], result))
+}
+
+func (m *match) argument(c *rules.Condition, i int) string { return c.Args[i].Expand(&m.bindings) }
+
+// deliver binds an argument to a result, or compares the two.
+func (m *match) deliver(arg *rules.Template, result string) bool {
+	if v, ok := arg.LoneVariable(); ok {
+		return m.bindings.Unify(v, result)
+	}
+	return arg.Expand(&m.bindings) == result
+}
+
+// translate looks the first argument up in a set.
+func (m *match) translate(c *rules.Condition) bool {
+	row, ok := c.Set.Row(m.argument(c, 0))
+	if !ok {
+		return false
+	}
+	if len(c.Args) < len(row) {
+		v, _ := c.Args[0].LoneVariable()
+		m.bindings.Set(v, row[1])
+		return true
+	}
+	for i := 1; i < len(row); i++ {
+		if !m.deliver(&c.Args[i], row[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// explainCall evaluates a call and notes it with its values.
+func (m *match) explainCall(c *rules.Condition) bool {
+	before := m.bindings
+	check := Check{Written: c.Text, Holds: m.call(c)}
+	values := make([]string, len(c.Args))
+	for i := range c.Args {
+		values[i] = c.Args[i].Expand(&before)
+		if v, ok := c.Args[i].LoneVariable(); ok {
+			if _, bound := before.Get(v); !bound {
+				values[i] = c.Args[i].Text
+			}
+		}
+	}
+	switch c.Kind {
+	case rules.Equal:
+		check.Values = fmt.Sprintf("%q == %q", values[0], values[1])
+	case rules.Unequal:
+		check.Values = fmt.Sprintf("%q != %q", values[0], values[1])
+	default:
+		name, _, _ := strings.Cut(c.Text, "(")
+		check.Values = name + "(" + strings.Join(values, ",") + ")"
+		if !check.Holds {
+			check.Reason, check.Witness = m.reason(c, values)
+		}
+	}
+	*m.checks = append(*m.checks, check)
+	return check.Holds
+}
+
+// reason says why a call is false.
+func (m *match) reason(c *rules.Condition, values []string) (string, *Line) {
+	if c.Set != nil {
+		if row, ok := c.Set.Row(values[0]); ok {
+			return "the set has " + strings.Join(row, ":"), nil
+		}
+		return fmt.Sprintf("%q is not in the set %s", values[0], c.Set.Name), nil
+	}
+	switch c.Builtin.Name {
+	case "dead":
+		return m.whyLive(values[0])
+	case "unused":
+		return m.whyUsed(values[0])
+	}
+	return "", nil
+}

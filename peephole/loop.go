@@ -1,0 +1,148 @@
+package peephole
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/internal/textfile"
+	"github.com/peep/peep/rules"
+)
+
+// Loop reports rules that would never finish.
+type Loop struct {
+	Turn  []*Rewrite // the first turn of the loop
+	Limit string     // the limit that the rules reached, or "" if they came back to the same list
+
+	file string
+}
+
+// Rules returns the rules that take part.
+func (l *Loop) Rules() []*rules.Rule {
+	var members []*rules.Rule
+	for _, rewrite := range l.Turn {
+		if !slices.Contains(members, rewrite.Rule) {
+			members = append(members, rewrite.Rule)
+		}
+	}
+	return members
+}
+
+// Summary says in a sentence which rules loop, and how.
+func (l *Loop) Summary() string {
+	var titles []string
+	for _, rule := range l.Rules() {
+		titles = append(titles, rule.Title())
+	}
+	switch names := diag.List(titles); {
+	case l.Limit != "":
+		return fmt.Sprintf("the rules loop: %s kept rewriting until the limit of %s", names, l.Limit)
+	case len(titles) == 1:
+		return fmt.Sprintf("the rules loop: %s goes round in a cycle", names)
+	default:
+		return fmt.Sprintf("the rules loop: %s undo each other in a cycle", names)
+	}
+}
+
+func (l *Loop) Error() string {
+	const shown = 12
+	place := diag.Pos{File: l.file, Line: int(l.Turn[0].Before[0].First)}
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s: %s\none turn of the loop:", place, l.Summary())
+	for _, r := range l.Turn[:min(shown, len(l.Turn))] {
+		fmt.Fprintf(&text, "\n    rewrite %d, %s:  %s  =>  %s", r.Number, r.Rule.Name, brief(r.Before), brief(r.After))
+	}
+	if len(l.Turn) > shown {
+		fmt.Fprintf(&text, "\n    and %d more", len(l.Turn)-shown)
+	}
+	return diag.VisibleLines(text.String())
+}
+
+func brief(lines []*Line) string {
+	var texts []string
+	for _, line := range significant(lines) {
+		texts = append(texts, fmt.Sprintf("%.80s", line.Text))
+	}
+	if texts == nil {
+		return "(nothing)"
+	}
+	return strings.Join(texts, "; ")
+}
+
+// loopWatch looks at each cascade, the rewrites between two emits. The input is
+// finite, so a loop lies within one.
+type loopWatch struct {
+	cascade []*Rewrite
+	seen    map[state]int // the rewrite of the cascade that found the list in each state
+	bytes   int           // of text that the cascade has made
+
+	maxCascade, maxBytes, maxRewrites int
+}
+
+func newLoopWatch(input []*Line) loopWatch {
+	size := 0
+	for _, line := range input {
+		size += len(line.Raw)
+	}
+	return loopWatch{
+		seen:        map[state]int{},
+		maxCascade:  200_000 + 4*len(input),
+		maxBytes:    32<<20 + 4*size,
+		maxRewrites: 5_000_000 + 20*len(input),
+	}
+}
+
+func (w *loopWatch) reset() {
+	const small = 8 // clearing a map costs as much as it once held
+	if len(w.cascade) > small {
+		w.seen = map[state]int{}
+	} else if len(w.cascade) > 0 {
+		clear(w.seen)
+	}
+	w.cascade, w.bytes = w.cascade[:0], 0
+}
+
+// check is told of a rewrite about to be made, and of the list's state before it.
+func (w *loopWatch) check(r *Rewrite, before state) *Loop {
+	if start, ok := w.seen[before]; ok {
+		return &Loop{Turn: w.cascade[start:]}
+	}
+	w.seen[before] = len(w.cascade)
+	w.cascade = append(w.cascade, r)
+	longest := 0
+	for _, line := range r.After {
+		if int(line.Rewrite) == r.Number {
+			w.bytes += len(line.Raw)
+			longest = max(longest, len(line.Text))
+		}
+	}
+	switch {
+	case longest > textfile.MaxLine:
+		return w.stop("1 MiB a line")
+	case w.bytes > w.maxBytes:
+		return w.stop(fmt.Sprintf("%d MiB of new text at one place", w.maxBytes>>20))
+	case len(w.cascade) > w.maxCascade:
+		return w.stop(fmt.Sprintf("%d rewrites at one place", w.maxCascade))
+	case r.Number > w.maxRewrites:
+		return w.stop(fmt.Sprintf("%d rewrites in all", w.maxRewrites))
+	}
+	return nil
+}
+
+// stop finds the sequence of rules that the cascade has repeated for longest.
+func (w *loopWatch) stop(limit string) *Loop {
+	const longestTurn = 64
+	c := w.cascade
+	bestStart, bestPeriod, bestRepeated := 0, min(len(c), longestTurn), 0
+	for period := 1; period <= min(len(c)/2, longestTurn); period++ {
+		start := len(c) - period
+		for start > 0 && c[start-1].Rule == c[start-1+period].Rule {
+			start--
+		}
+		if repeated := len(c) - period - start; repeated > bestRepeated && repeated >= period {
+			bestStart, bestPeriod, bestRepeated = start, period, repeated
+		}
+	}
+	return &Loop{Turn: c[bestStart : bestStart+bestPeriod], Limit: limit}
+}

@@ -1,0 +1,139 @@
+package peephole
+
+import (
+	"strings"
+
+	"github.com/peep/peep/rules"
+)
+
+// Fault tells why a rule did not fire.
+type Fault uint8
+
+// The faults.
+const (
+	NoFault         Fault = iota
+	TooFewLines           // the list ended before the pattern did
+	WrongText             // the text is not what the pattern spells
+	BoundTwice            // a variable met two different texts
+	FailedCondition       // the pattern matched, and the condition is false
+)
+
+// Span is the text that a variable matched or supplied.
+type Span struct {
+	Var        int
+	Start, End int
+}
+
+// mismatch tells where the match of one line stopped.
+type mismatch struct {
+	fault      Fault
+	part       int // of the pattern line; one past the last if text was left over
+	start, end int // the part began at start in the text, and got as far as end
+}
+
+// match is the state of one rule's attempt at the cursor.
+type match struct {
+	pass     *pass
+	list     *list
+	moment   moment
+	bindings rules.Bindings
+	first    *node // the earliest line matched
+
+	checks *[]Check // where to note conditions, if the attempt is being explained
+}
+
+// moment is how far a pass has come.
+type moment struct {
+	emitted  int // lines of its input
+	rewrites int // in the whole run
+}
+
+// try reports whether rule fires at the cursor. It compares the pattern's last
+// line first, and works backwards.
+func (m *match) try(rule *rules.Rule) bool {
+	m.bindings.Clear()
+	n := m.list.cursor
+	for i := len(rule.Pattern) - 1; i >= 0; i-- {
+		if n == nil || matchLine(&rule.Pattern[i], n.line, &m.bindings, nil).fault != NoFault {
+			return false
+		}
+		m.first = n
+		n, _ = n.before()
+	}
+	return rule.Condition == nil || m.holds(rule.Condition)
+}
+
+// matchLine matches one line, left to right and without backtracking. It notes
+// what the variables matched in spans, unless that is nil.
+func matchLine(pattern *rules.Template, line *Line, bindings *rules.Bindings, spans *[]Span) mismatch {
+	if line.Kind == Verbatim {
+		if _, ok := pattern.LoneVariable(); !ok {
+			return mismatch{fault: WrongText}
+		}
+	}
+	text, at := line.Text, 0
+	for i := range pattern.Parts {
+		part := &pattern.Parts[i]
+		length, ok := matchPart(part, text, at)
+		if !ok {
+			return mismatch{WrongText, i, at, at + length}
+		}
+		if part.Kind != rules.Literal {
+			if spans != nil {
+				*spans = append(*spans, Span{part.Var, at, at + length})
+			}
+			if !bindings.Unify(part.Var, text[at:at+length]) {
+				return mismatch{BoundTwice, i, at, at + length}
+			}
+		}
+		at += length
+	}
+	if at < len(text) {
+		return mismatch{WrongText, len(pattern.Parts), at, at}
+	}
+	return mismatch{}
+}
+
+// matchPart returns how much of text, from at, the part takes; or on failure,
+// how much of it agreed.
+func matchPart(part *rules.Part, text string, at int) (int, bool) {
+	rest := text[at:]
+	switch part.Kind {
+	case rules.Literal:
+		n := 0
+		for n < len(part.Text) && n < len(rest) && part.Text[n] == rest[n] {
+			n++
+		}
+		return n, n == len(part.Text)
+	case rules.Class:
+		if rest != "" && strings.IndexByte(part.Text, rest[0]) >= 0 {
+			return 1, true
+		}
+		return 0, part.Optional
+	}
+	return variableEnd(text, at, part.Text) - at, true
+}
+
+// variableEnd returns the offset of the first of stops at or after at, outside
+// the brackets and quotes that open there, or else the end of the text.
+func variableEnd(text string, at int, stops string) int {
+	if stops == "" {
+		return len(text)
+	}
+	depth := 0
+	for i := at; i < len(text); i++ {
+		c := text[i]
+		if depth == 0 && strings.IndexByte(stops, c) >= 0 {
+			return i
+		}
+		switch c {
+		case '(', '[', '{':
+			depth++
+		case ')', ']', '}':
+			depth = max(depth-1, 0)
+		case '"', '\'':
+			i += max(quotedLength(text, i)-1, 0)
+		}
+	}
+	return len(text)
+}

@@ -1,0 +1,169 @@
+package rules
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// paperParser reads the notation of Davidson and Whalley.
+type paperParser struct {
+	scanner
+	sets  map[string]*Set
+	depth int // of nested conditions
+}
+
+// parsedRule keeps the offsets that messages need until every set is known.
+type parsedRule struct {
+	*Rule
+	replacement []writtenTemplate
+}
+
+// Parse reads a rule file. A fault is reported with its line and column.
+//
+//	file = { set | rule }
+func Parse(name, text string) (*File, error) {
+	p := &paperParser{scanner: newScanner(name, text), sets: map[string]*Set{}}
+	var parsed []parsedRule
+	named := map[string]*Rule{}
+	for !p.done() {
+		if p.seesSet() {
+			p.set()
+			continue
+		}
+		start := p.at
+		rule := p.rule()
+		if first := named[rule.Name]; first != nil && rule.Named {
+			p.failAt(start, fmt.Sprintf("the rule on line %d is already called %q", first.Pos.Line, rule.Name))
+		} else if first != nil {
+			rule.Name += fmt.Sprint(":", rule.Pos.Column)
+		}
+		if len(parsed) == MaxRules {
+			p.failAt(start, "more rules than the limit of 100,000")
+		}
+		named[rule.Name] = rule.Rule
+		parsed = append(parsed, rule)
+	}
+	file := &File{Name: name, Text: text}
+	for _, rule := range parsed {
+		if p.err == nil {
+			p.resolve(rule)
+		}
+		file.Rules = append(file.Rules, rule.Rule)
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return file, nil
+}
+
+// rule = [ name ":" ] line { line } [ condition ] "=>" { line } ";"
+func (p *paperParser) rule() parsedRule {
+	r := &Rule{Pos: p.pos(), Explanation: prose(p.text[p.comment:p.at]), offset: p.comment}
+	if r.Name = p.name(); r.Name != "" {
+		r.Named = true
+		p.expect(":", "after the rule's name")
+	} else {
+		r.Name = fmt.Sprintf("%s:%d", filepath.Base(p.file), r.Pos.Line)
+	}
+	if !p.sees(`"`) {
+		p.expected("a pattern line in quotes")
+	}
+	for _, line := range p.lines(true) {
+		r.Pattern = append(r.Pattern, line.Template)
+	}
+	if p.sees(";") {
+		p.expected("`=>` and a replacement")
+	}
+	if !p.sees("=>") && !p.done() {
+		r.Condition = p.condition()
+	}
+	p.expect("=>", "after the pattern")
+	replacement := p.lines(false)
+	for _, line := range replacement {
+		r.Replacement = append(r.Replacement, line.Template)
+	}
+	p.expect(";", fmt.Sprintf("to end the rule that began on line %d", r.Pos.Line))
+	r.Source = p.text[r.offset:max(r.offset, p.tokenEnd)]
+	return parsedRule{r, replacement}
+}
+
+var labelAndMore = regexp.MustCompile(`^[\w.$%]+: \S`)
+
+// line = string [ "," ]
+func (p *paperParser) lines(pattern bool) []writtenTemplate {
+	var lines []writtenTemplate
+	for p.sees(`"`) {
+		start := p.at
+		text, offset := p.quoted()
+		line := p.template(text, offset, pattern)
+		switch {
+		case line.Text == "":
+			p.failAt(start, "an empty line; to delete the match, write `=> ;`")
+		case labelAndMore.MatchString(line.Text):
+			p.failAt(start, "a label is a line of its own: put what follows it in a second string")
+		}
+		lines = append(lines, line)
+		p.accept(",")
+	}
+	return lines
+}
+
+// seesSet tells a set from a rule that is called "set".
+func (p *paperParser) seesSet() bool {
+	ahead := p.scanner
+	return ahead.name() == "set" && !ahead.sees(":")
+}
+
+// set = "set" name "=" row { "," row } [ "," ] ";"
+func (p *paperParser) set() {
+	p.name()
+	start := p.at
+	set := &Set{Name: p.name(), byKey: map[string][]string{}}
+	if set.Name == "" {
+		p.expected("the set's name")
+	} else if p.sets[set.Name] != nil {
+		p.failAt(start, fmt.Sprintf("there is already a set called %q", set.Name))
+	}
+	p.sets[set.Name] = set
+	p.expect("=", "after the set's name")
+	for more := true; more; more = p.accept(",") && !p.sees(";") {
+		p.row(set)
+	}
+	p.expect(";", "to end the set "+set.Name)
+}
+
+// row = word { ":" word }
+func (p *paperParser) row(set *Set) {
+	start := p.at
+	row := []string{p.word()}
+	for p.accept(":") {
+		row = append(row, p.word())
+	}
+	if _, ok := set.byKey[row[0]]; ok {
+		p.failAt(start, fmt.Sprintf("%q is already in the set %s", row[0], set.Name))
+	}
+	if len(set.Rows) > 0 && len(row) != len(set.Rows[0]) {
+		p.failAt(start, fmt.Sprintf("this entry has %d parts, but the first in the set has %d", len(row), len(set.Rows[0])))
+	}
+	set.Rows = append(set.Rows, row)
+	set.byKey[row[0]] = row
+}
+
+// word = string | any characters but blanks and , : ;
+func (p *paperParser) word() string {
+	if p.sees(`"`) {
+		text, _ := p.quoted()
+		return strings.NewReplacer(`\"`, `"`, `\\`, `\`).Replace(text)
+	}
+	word := p.rest()
+	if end := strings.IndexAny(word, ",:; \t\r\n"); end >= 0 {
+		word = word[:end]
+	}
+	if word == "" {
+		p.expected("a member of the set")
+	}
+	p.advance(len(word))
+	return word
+}

@@ -1,0 +1,105 @@
+package rules
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/peep/peep/internal/diag"
+)
+
+// resolve finds what a rule's conditions call, and checks that each variable is
+// bound before it is used.
+func (p *paperParser) resolve(r parsedRule) {
+	var bound varSet
+	for _, line := range r.Pattern {
+		for _, part := range line.Parts {
+			if part.Kind != Literal {
+				bound = bound.with(part.Var)
+			}
+		}
+	}
+	if r.Condition != nil {
+		bound = p.resolveCondition(r.Condition, bound)
+	}
+	for _, line := range r.replacement {
+		for i, part := range line.Parts {
+			if part.Kind != Literal && !bound.has(part.Var) {
+				p.failAt(line.offsets[i], fmt.Sprintf("the replacement uses %%%d, which nothing binds", part.Var))
+			}
+		}
+	}
+}
+
+// resolveCondition returns the variables that are sure to be bound when c holds.
+func (p *paperParser) resolveCondition(c *Condition, bound varSet) varSet {
+	switch c.Kind {
+	case And:
+		for _, operand := range c.Operands {
+			bound = p.resolveCondition(operand, bound)
+		}
+	case Or:
+		common := ^varSet(0)
+		for _, operand := range c.Operands {
+			common &= p.resolveCondition(operand, bound)
+		}
+		return common
+	case Not:
+		p.resolveCondition(c.Operands[0], bound)
+	case Equal, Unequal:
+		return p.resolveArguments(c, len(c.Args), bound)
+	case Call:
+		return p.resolveArguments(c, p.resolveCall(c), bound)
+	}
+	return bound
+}
+
+// resolveCall returns how many of the call's arguments are inputs. A file's own
+// set hides a built-in condition, so that a new one cannot break the file.
+func (p *paperParser) resolveCall(c *Condition) int {
+	if c.Set = p.sets[c.name]; c.Set != nil {
+		width := len(c.Set.Rows[0])
+		if len(c.Args) == 1 && width == 2 {
+			if _, ok := c.Args[0].LoneVariable(); !ok {
+				p.failAt(c.offsets[0], fmt.Sprintf("%s(X) replaces X, so X must be a variable", c.name))
+			}
+		} else if len(c.Args) != width {
+			p.wrongCount(c, width)
+		}
+		return 1
+	}
+	if c.Builtin = findBuiltin(c.name); c.Builtin == nil {
+		names := slices.Sorted(maps.Keys(p.sets))
+		for _, b := range builtins {
+			names = append(names, b.Name)
+		}
+		p.failAt(c.offset, diag.Unknown("condition or set", c.name, names))
+		return 0
+	}
+	want := c.Builtin.Inputs
+	if c.Builtin.Result {
+		want++
+	}
+	if len(c.Args) != want {
+		p.wrongCount(c, want)
+	}
+	return c.Builtin.Inputs
+}
+
+func (p *paperParser) wrongCount(c *Condition, want int) {
+	p.failAt(c.offset, fmt.Sprintf("%s takes %s, not %d", c.name, diag.Count(want, "argument"), len(c.Args)))
+}
+
+func (p *paperParser) resolveArguments(c *Condition, inputs int, bound varSet) varSet {
+	for i, arg := range c.Args {
+		if v, ok := arg.LoneVariable(); ok && i >= inputs {
+			bound = bound.with(v)
+		}
+		for _, part := range arg.Parts {
+			if part.Kind != Literal && !bound.has(part.Var) {
+				p.failAt(c.offsets[i]+part.Start, fmt.Sprintf("the condition uses %%%d, which nothing binds", part.Var))
+			}
+		}
+	}
+	return bound
+}
