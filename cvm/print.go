@@ -49,7 +49,7 @@ func (in *Instruction) appendOperand(words []string, kind operand) []string {
 		for _, label := range in.Cases {
 			words = append(words, labelText(label))
 		}
-	case intOperand:
+	case lineOperand:
 		return append(words, strconv.FormatInt(in.Int, 10))
 	case valueOperand, datumOperand:
 		if in.Type != Block {
@@ -59,8 +59,10 @@ func (in *Instruction) appendOperand(words []string, kind operand) []string {
 		return append(words, strconv.QuoteToASCII(in.Text))
 	case argsOperand:
 		return append(words, strconv.Itoa(in.Args))
-	case fieldOperand:
-		return append(words, strconv.Itoa(in.Offset), strconv.Itoa(in.Width))
+	case offsetOperand:
+		return append(words, strconv.Itoa(in.Offset))
+	case widthOperand:
+		return append(words, strconv.Itoa(in.Width))
 	case variadicOperand:
 		if in.Variadic {
 			return append(words, "...")

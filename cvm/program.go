@@ -73,3 +73,14 @@ const (
 var segmentNames = [...]string{"text", "data", "bss"}
 
 func (s Segment) String() string { return segmentNames[s] }
+
+// DataSize returns the number of bytes that a DC initializes.
+func (in *Instruction) DataSize(m *Model) int {
+	switch {
+	case in.Type == Block:
+		return in.Shape.Size
+	case in.Text != "":
+		return len(in.Text)
+	}
+	return m.Size(in.Type)
+}

@@ -11,21 +11,29 @@ const (
 	segmentOperand                 // data
 	labelOperand                   // L4
 	casesOperand                   // any number of labels
-	intOperand                     // -12
+	lineOperand                    // 12
 	valueOperand                   // a number of the instruction's type
 	datumOperand                   // nothing for a block, else a value, a "string" or name+offset
 	textOperand                    // "string"
 	argsOperand                    // a count
-	fieldOperand                   // offset width
+	offsetOperand                  // of a bit-field
+	widthOperand                   // of a bit-field
 	variadicOperand                // "..." or nothing
 )
+
+var operandNames = [...]string{
+	typeOperand: "a type", fromOperand: "a type", nameOperand: "a name", classOperand: "a class",
+	segmentOperand: "a segment", labelOperand: "a label", lineOperand: "a line number",
+	valueOperand: "a number", datumOperand: "a value", textOperand: "a string",
+	argsOperand: "a count of arguments", offsetOperand: "a bit offset", widthOperand: "a width in bits",
+}
 
 // operands returns what follows op in the text form. The printer and the parser
 // both go by it.
 func (op Op) operands() []operand {
 	switch op {
 	case Fld, IFld:
-		return []operand{typeOperand, fieldOperand}
+		return []operand{typeOperand, offsetOperand, widthOperand}
 	case PConv, VConv:
 		return []operand{fromOperand, typeOperand}
 	case Con:
@@ -35,7 +43,7 @@ func (op Op) operands() []operand {
 	case Call:
 		return []operand{typeOperand, argsOperand, variadicOperand}
 	case Switch:
-		return []operand{typeOperand, intOperand, labelOperand, casesOperand}
+		return []operand{typeOperand, valueOperand, labelOperand, casesOperand}
 	case JEQ, JNE, JLT, JLE, JGT, JGE:
 		return []operand{typeOperand, labelOperand}
 	case Goto, Label:
@@ -49,7 +57,7 @@ func (op Op) operands() []operand {
 	case Seg:
 		return []operand{segmentOperand}
 	case BgnStmt:
-		return []operand{intOperand}
+		return []operand{lineOperand}
 	case File:
 		return []operand{textOperand}
 	case UseModel:

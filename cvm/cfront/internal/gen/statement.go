@@ -1,0 +1,176 @@
+package gen
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/peep/peep/cvm"
+	"github.com/peep/peep/cvm/cfront/internal/tree"
+)
+
+func (g *generator) statement(s *tree.Stmt) {
+	if s == nil {
+		return
+	}
+	switch s.Kind {
+	case tree.List:
+		for _, inner := range s.Stmts {
+			g.statement(inner)
+		}
+	case tree.Eval:
+		g.begin(s.Line)
+		g.effect(s.X)
+	case tree.If:
+		g.ifStatement(s)
+	case tree.While, tree.Do, tree.For:
+		g.loop(s)
+	case tree.Switch:
+		g.begin(s.Line)
+		g.dispatch(s)
+		g.statement(s.Body)
+		g.land(s.Break)
+	case tree.Goto:
+		g.begin(s.Line)
+		g.jump(s.Target)
+	case tree.Mark:
+		g.line = s.Line
+		g.define(s.Target)
+	case tree.Return:
+		g.begin(s.Line)
+		if s.X == nil {
+			g.returnNothing()
+			return
+		}
+		g.value(s.X)
+		g.leave(g.passed(cvm.Ret, s.X.Type))
+	}
+}
+
+func (g *generator) ifStatement(s *tree.Stmt) {
+	g.begin(s.Line)
+	if target := soleJump(s.Body); target != nil {
+		g.jumpIf(s.X, true, target)
+		g.statement(s.Else)
+		return
+	}
+	otherwise, end := new(tree.Label), new(tree.Label)
+	g.jumpIf(s.X, false, otherwise)
+	g.statement(s.Body)
+	if s.Else != nil {
+		g.jump(end)
+	}
+	g.land(otherwise)
+	g.statement(s.Else)
+	g.land(end)
+}
+
+// soleJump returns the target of a statement that is only a jump.
+func soleJump(s *tree.Stmt) *tree.Label {
+	for s.Kind == tree.List && len(s.Stmts) == 1 {
+		s = s.Stmts[0]
+	}
+	if s.Kind != tree.Goto {
+		return nil
+	}
+	return s.Target
+}
+
+// loop gives a while the paper's shape, with the test on top. A for has its
+// test at the bottom, to save a jump each time round, except in mid-expression,
+// where a label that only later code jumps to would hide what the E-stack holds.
+func (g *generator) loop(s *tree.Stmt) {
+	top, test := new(tree.Label), new(tree.Label)
+	testFirst := s.Kind == tree.While || s.Kind == tree.For && (s.X == nil || g.nested > 0)
+	if s.Kind == tree.While {
+		top = s.Continue
+	}
+	if s.Kind != tree.Do {
+		g.line = s.Line
+	}
+	if s.Kind == tree.For && !testFirst {
+		g.jump(test)
+	}
+	g.define(top)
+	if testFirst && s.X != nil {
+		g.begin(s.Line)
+		g.jumpIf(s.X, false, s.Break)
+	}
+	g.statement(s.Body)
+	if s.Kind != tree.While {
+		g.land(s.Continue)
+	}
+	g.statement(s.Step)
+	if testFirst {
+		g.jump(top)
+	} else {
+		g.land(test)
+		g.begin(s.Line)
+		g.jumpIf(s.X, true, top)
+	}
+	g.land(s.Break)
+}
+
+// dispatch jumps to the case that a switch selects.
+func (g *generator) dispatch(s *tree.Stmt) {
+	t := s.X.Type.Machine()
+	cases := slices.SortedFunc(slices.Values(s.Cases), func(a, b tree.Case) int {
+		if t.IsSigned() {
+			return cmp.Compare(int64(a.Value), int64(b.Value))
+		}
+		return cmp.Compare(a.Value, b.Value)
+	})
+	if g.reachable && g.nested == 0 && (t == cvm.Int || t == cvm.UInt) && isDense(cases) {
+		g.value(s.X)
+		g.table(t, cases, s.Target)
+		return
+	}
+	subject := s.X
+	if subject.Kind != tree.Load || !subject.X.IsFixed() {
+		held := &tree.Object{Name: "tmp", Type: s.X.Type, Class: cvm.Auto, Numbered: true, Line: s.Line}
+		g.value(s.X)
+		g.address(held)
+		g.op(cvm.Store, t)
+		subject = &tree.Expr{Kind: tree.Load, Type: held.Type, X: &tree.Expr{Kind: tree.Address, Object: held}}
+	}
+	g.search(subject, cases, s.Target)
+}
+
+// isDense reports whether a table is worth its room: there are several cases,
+// and about a third of its entries would be used.
+func isDense(cases []tree.Case) bool {
+	return len(cases) >= 4 && cases[len(cases)-1].Value-cases[0].Value < uint64(3*len(cases)+4)
+}
+
+func (g *generator) table(t cvm.Type, cases []tree.Case, otherwise *tree.Label) {
+	low := cases[0].Value
+	in := cvm.Instruction{Op: cvm.Switch, Type: t, Int: int64(low), Label: g.number(otherwise)}
+	for _, c := range cases {
+		for uint64(len(in.Cases)) < c.Value-low {
+			in.Cases = append(in.Cases, in.Label)
+		}
+		in.Cases = append(in.Cases, g.number(c.Target))
+	}
+	g.leave(in)
+}
+
+// search halves the cases until few are left, and tries those in turn.
+func (g *generator) search(subject *tree.Expr, cases []tree.Case, otherwise *tree.Label) {
+	const few = 4
+	t := subject.Type.Machine()
+	test := func(op cvm.Op, value uint64, to *tree.Label) {
+		g.value(subject)
+		g.emit(number(cvm.Con, t, value))
+		g.branch(op, t, to)
+	}
+	for len(cases) > few {
+		upper, half := new(tree.Label), len(cases)/2
+		test(cvm.JGE, cases[half].Value, upper)
+		g.search(subject, cases[:half], otherwise)
+		g.land(upper)
+		cases = cases[half:]
+	}
+	for _, c := range cases {
+		test(cvm.JEQ, c.Value, c.Target)
+	}
+	g.jump(otherwise)
+}
