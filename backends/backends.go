@@ -1,0 +1,100 @@
+// Package backends holds the targets. Each has an expander from the CVM, and a
+// machine description that gives the optimizer its facts and drives the simulator.
+package backends
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/peep/peep/backends/internal/expand"
+	"github.com/peep/peep/backends/internal/machine"
+	"github.com/peep/peep/backends/internal/sim"
+	"github.com/peep/peep/backends/internal/target"
+	"github.com/peep/peep/backends/vax"
+	"github.com/peep/peep/cvm"
+	"github.com/peep/peep/cvm/libc"
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+)
+
+var targets = []lazyTarget{
+	lazy("vax", vax.Definition),
+}
+
+// Target is a machine. It is safe for concurrent use.
+type Target struct {
+	name        string
+	definition  target.Definition
+	description *machine.Description
+}
+
+// lazyTarget costs nothing until it is looked up.
+type lazyTarget struct {
+	name string
+	load func() (*Target, error)
+}
+
+func lazy(name string, define func() target.Definition) lazyTarget {
+	return lazyTarget{name, sync.OnceValues(func() (*Target, error) {
+		definition := define()
+		description, err := machine.Parse(name+".machine", definition.Description)
+		if err != nil {
+			return nil, err
+		}
+		return &Target{name, definition, description}, nil
+	})}
+}
+
+// Names returns the names of the targets.
+func Names() []string {
+	names := make([]string, len(targets))
+	for i, t := range targets {
+		names[i] = t.name
+	}
+	return names
+}
+
+// Lookup returns the target of that name.
+func Lookup(name string) (*Target, error) {
+	for _, t := range targets {
+		if t.name == name {
+			return t.load()
+		}
+	}
+	return nil, errors.New(diag.Unknown("target", name, Names()))
+}
+
+// Name returns what -t calls the target.
+func (t *Target) Name() string { return t.name }
+
+// Model returns the data model that C must be compiled with.
+func (t *Target) Model() *cvm.Model { return t.definition.Platform.Model }
+
+// Machine returns the target as the optimizer sees it.
+func (t *Target) Machine() peephole.Machine { return t.description.Machine() }
+
+// Assembly is the naive code of a program.
+type Assembly struct {
+	Text      string
+	Operators []int // for each line of Text, the index of the CVM instruction that it came from
+}
+
+// Expand translates each operator of a program on its own.
+func (t *Target) Expand(program *cvm.Program) (Assembly, error) {
+	if *program.Model != *t.Model() {
+		return Assembly{}, fmt.Errorf("the program is for the %s data model, but target %s needs the %s model",
+			program.Model.Name, t.name, t.Model().Name)
+	}
+	text, operators := t.definition.Expander.Expand(program, expand.LinearScan)
+	return Assembly{text, operators}, nil
+}
+
+// Run assembles text and runs its main function in the simulator. The name is
+// that of the file which text is, or was compiled from; if it ends in ".c", a
+// fault is placed at its C line. Bad assembly gives a *diag.Error, a program that
+// goes wrong a *libc.Fault, and a cancelled run the context's error.
+func (t *Target) Run(ctx context.Context, name, text string, process libc.Process) (libc.Result, error) {
+	return sim.Run(ctx, t.description, t.definition.Platform, name, text, process)
+}

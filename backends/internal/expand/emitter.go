@@ -1,0 +1,137 @@
+package expand
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/backends/internal/asm"
+	"github.com/peep/peep/cvm"
+)
+
+// Emitter collects the lines of a program.
+type Emitter struct {
+	Frame Frame
+
+	target    *Target
+	text      strings.Builder
+	operators []int
+	index     int // of the instruction being expanded
+	section   string
+	lastLabel int
+	functions map[string]bool
+}
+
+// Frame is the state of the function being expanded.
+type Frame struct {
+	Func       *cvm.Instruction
+	Locals     map[string]Local // parameters too
+	Size       int              // of all that lies below the frame pointer, so far
+	Parameters int              // the bytes of the parameters in memory, so far
+	Used       uint64           // the units of the registers that it has changed, so far
+
+	slots []int
+}
+
+// Local is a name that lives in a frame.
+type Local struct {
+	Symbol string // stands for its offset
+	Base   string // the register that the offset is from
+}
+
+// Allocate returns the offset from the frame pointer of a new piece of the frame.
+func (f *Frame) Allocate(size, align int) int {
+	f.Size = cvm.AlignUp(f.Size+size, align)
+	return -f.Size
+}
+
+// Emit adds an instruction or a directive.
+func (e *Emitter) Emit(format string, args ...any) { e.EmitAt("", format, args...) }
+
+// EmitAt adds an instruction or a directive with a label on the same line.
+func (e *Emitter) EmitAt(label, format string, args ...any) {
+	if label != "" {
+		e.text.WriteString(label + ":")
+	}
+	e.text.WriteByte('\t')
+	fmt.Fprintf(&e.text, format, args...)
+	e.endLine()
+}
+
+// Define adds a label on a line of its own.
+func (e *Emitter) Define(label string) {
+	e.text.WriteString(label + ":")
+	e.endLine()
+}
+
+func (e *Emitter) endLine() {
+	e.text.WriteByte('\n')
+	e.operators = append(e.operators, e.index)
+}
+
+func (e *Emitter) enter(section string) {
+	if e.section != section {
+		e.section = section
+		e.Emit("%s", section)
+	}
+}
+
+// Use notes that the function changes r, and returns r.
+func (e *Emitter) Use(r *Register) *Register {
+	e.Frame.Used |= r.Units
+	return r
+}
+
+// Label spells a label of the CVM.
+func (e *Emitter) Label(n int) string { return e.target.LabelPrefix + strconv.Itoa(n) }
+
+// NewLabel returns a label that is not yet in use.
+func (e *Emitter) NewLabel() string {
+	e.lastLabel++
+	return e.Label(e.lastLabel)
+}
+
+// Integer returns an instruction's constant as a signed number of its size, so
+// that rules see each bit pattern in one spelling.
+func (e *Emitter) Integer(in *cvm.Instruction) int64 {
+	spare := 64 - 8*e.target.Model.Size(in.Type)
+	return in.Int << spare >> spare
+}
+
+// Global spells the name of a function or of a variable outside functions.
+func (e *Emitter) Global(name string) string { return e.target.Prefix + plain(name) }
+
+// FrameSymbol returns the symbol for the size of the function's frame. Like a
+// local's it ends in a dot, so it is no register, label or global name.
+func (e *Emitter) FrameSymbol() string { return plain(e.Frame.Func.Name) + "." }
+
+// DeclareLocal places a parameter or a local at an offset from a register. The
+// assembler lets each function set the symbol anew.
+func (e *Emitter) DeclareLocal(name, base string, offset int) {
+	symbol := plain(name) + "."
+	if e.functions[name] { // that is a FrameSymbol, which is used before it is set
+		symbol += "."
+	}
+	e.Frame.Locals[name] = Local{symbol, base}
+	e.Emit(".set %s,%d", symbol, offset)
+}
+
+// ParameterOffset returns where the next parameter in memory lies, counted from the first.
+func (e *Emitter) ParameterOffset(size int) int {
+	offset := e.Frame.Parameters + e.target.Model.SlotOffset(size)
+	e.Frame.Parameters += e.target.Model.ArgumentSize(size)
+	return offset
+}
+
+// plain spells out the bytes of a name that an assembler might take for something else.
+func plain(name string) string {
+	var out strings.Builder
+	for _, c := range []byte(name) {
+		if c < 0x80 && asm.IsWordByte(c) {
+			out.WriteByte(c)
+		} else {
+			fmt.Fprintf(&out, "_..%02x", c)
+		}
+	}
+	return out.String()
+}

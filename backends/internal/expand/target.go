@@ -1,0 +1,82 @@
+// Package expand is what all expanders share. It gives each value of the E-stack
+// a home, lays out frames and data, and leaves a target only the few lines of
+// assembly for each operator.
+package expand
+
+import "github.com/peep/peep/cvm"
+
+// Target is one machine's expander.
+type Target struct {
+	Model       *cvm.Model
+	Prefix      string // of a C name
+	LabelPrefix string
+
+	// Class returns the registers that hold values of a type.
+	Class func(cvm.Type) *Class
+	// Spoils reports whether an expansion may change the registers that are not Saved.
+	Spoils func(*cvm.Instruction) bool
+	// Move copies a value. At most one of the places is in the frame.
+	Move func(e *Emitter, t cvm.Type, from, to Place)
+
+	// Expansions has the code for each operator that needs any: Func, EPDef and
+	// EFunc for the frame, Dcl for a parameter or a local, and all that execute
+	// except Dup, Pop, Swap, Rotate and PConv.
+	Expansions map[cvm.Op]func(*Emitter, Operation)
+
+	Align    func(bytes int) string             // a directive
+	Integers map[int]string                     // the directive for each size
+	Float    func(t cvm.Type, v float64) string // a directive with its operand
+}
+
+// Register is a register, or several that hold one value together.
+type Register struct {
+	Name  string
+	Units uint64 // a bit for each machine register that it takes
+	Saved bool   // a call keeps its value
+}
+
+func (r *Register) String() string { return r.Name }
+
+// Class is the registers for one kind of value.
+type Class struct {
+	Homes []*Register // in order of preference; there may be none
+	// Scratch are no value's home. They stand in, during one expansion, for values
+	// whose home is in the frame: the first for A, and the second for B or for a
+	// Result that is not A.
+	Scratch [2]*Register
+}
+
+// Place is a register or, if that is nil, an offset from the frame pointer.
+type Place struct {
+	Register *Register
+	Offset   int
+}
+
+// Operation is a CVM instruction with its values in registers.
+type Operation struct {
+	*cvm.Instruction
+	// A and B are what it pops, B being the top of two. It may change them.
+	A, B *Register
+	// Result is what it pushes. That of Call may be any register, and that of IFld
+	// is B. Otherwise it is A if their classes agree, and else overlaps no operand.
+	Result *Register
+
+	// For Call: the instructions that passed its arguments, from left to right,
+	// and the bytes of the C-stack that they take and that wait for outer calls.
+	Arguments                   []*cvm.Instruction
+	ArgumentBytes, WaitingBytes int
+}
+
+// Value is an E-stack value, from the operator that pushes it to the one that
+// pops it for good. It has one home all that time.
+type Value struct {
+	Class      *Class
+	Start, End int  // two values whose spans overlap need different homes
+	Survives   bool // it outlives an operator that Spoils
+
+	Register *Register // its home, or nil for the frame
+	Slot     int       // which of the frame's spill slots, if so
+}
+
+// Assigner chooses the homes of a function's values, which are in order of Start.
+type Assigner func([]*Value)

@@ -1,0 +1,79 @@
+package sim
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/backends/internal/asm"
+	"github.com/peep/peep/cvm/libc"
+	"github.com/peep/peep/internal/diag"
+)
+
+// source is an assembly file.
+type source struct {
+	name, text string
+	statements []statement
+}
+
+type statement struct {
+	asm.Statement
+	section *section // where it lies, once that is known
+	start   uint64
+}
+
+func (s *statement) address() uint64 { return s.section.base + s.start }
+
+// stop is the panic that ends assembly or execution with an error.
+type stop struct{ err error }
+
+// catch, when deferred, turns a stop into an error.
+func catch(err *error) {
+	switch thrown := recover().(type) {
+	case nil:
+	case stop:
+		*err = thrown.err
+	default:
+		panic(thrown)
+	}
+}
+
+// fail stops with a fault at an offset in statement number n.
+func (s *source) fail(n, offset int, format string, args ...any) {
+	panic(stop{diag.AtOffset(s.name, s.text, s.statements[n].Offset+offset, fmt.Sprintf(format, args...))})
+}
+
+func (s *source) line(n int) int { return strings.Count(s.text[:s.statements[n].Offset], "\n") + 1 }
+
+// locate tells a fault that it happened at statement number n.
+func (s *source) locate(fault *libc.Fault, n int) {
+	fault.Pos = diag.Pos{File: s.name, Line: s.line(n)}
+	fault.Instruction = strings.Join(strings.Fields(s.statements[n].Text), " ")
+	switch line := s.cLine(n); {
+	case strings.HasSuffix(s.name, ".c"):
+		fault.Instruction += fmt.Sprintf("   (line %d of the assembly)", fault.Pos.Line)
+		fault.Pos.Line = line
+	case line != 0:
+		fault.Instruction += fmt.Sprintf("   (line %d of the C source)", line)
+	}
+}
+
+// cLine returns the C line of the nearest BGNSTMT comment in the function around
+// statement number n, or 0. In a prologue that comment is still to come.
+func (s *source) cLine(n int) int {
+	for _, step := range []int{-1, 1} {
+		for i := n; i >= 0 && i < len(s.statements) && !s.statements[i].startsFunction(); i += step {
+			number, ok := strings.CutPrefix(strings.TrimSpace(s.statements[i].Text), "BGNSTMT ")
+			if line, err := strconv.Atoi(number); ok && err == nil {
+				return line
+			}
+		}
+	}
+	return 0
+}
+
+func (s *statement) startsFunction() bool {
+	return s.Kind == asm.Label && !isNumeral(strings.TrimLeft(s.Text, ".L"))
+}
+
+func isNumeral(text string) bool { return strings.Trim(text, "0123456789") == "" }

@@ -1,0 +1,104 @@
+package vax
+
+import (
+	"fmt"
+	"math/bits"
+	"strconv"
+
+	"github.com/peep/peep/backends/internal/expand"
+	"github.com/peep/peep/cvm"
+)
+
+type (
+	emitter   = expand.Emitter
+	operation = expand.Operation
+)
+
+// A call may change r0 and r1, so they need no saving and are used first. The
+// registers from r2 to r5, which the string instructions change, hold nothing
+// between operators.
+var (
+	r0, r2, r3, r4 = register(0, 1), register(2, 1), register(3, 1), register(4, 1)
+	pair2, pair4   = register(2, 2), register(4, 2)
+
+	singles = &expand.Class{
+		Homes: []*expand.Register{
+			r0, register(1, 1), register(11, 1), register(10, 1), register(9, 1), register(8, 1), register(7, 1), register(6, 1),
+		},
+		Scratch: [2]*expand.Register{r2, r4},
+	}
+	pairs = &expand.Class{
+		Homes:   []*expand.Register{register(0, 2), register(10, 2), register(8, 2), register(6, 2)},
+		Scratch: [2]*expand.Register{pair2, pair4},
+	}
+)
+
+// register returns count registers, starting from number n.
+func register(n, count int) *expand.Register {
+	return &expand.Register{Name: "r" + strconv.Itoa(n), Units: (1<<count - 1) << n, Saved: n >= 2}
+}
+
+func expander() *expand.Target {
+	return &expand.Target{
+		Model: cvm.VAX, Prefix: prefix, LabelPrefix: "L",
+		Class: class, Spoils: spoils, Move: move,
+		Expansions: map[cvm.Op]func(*emitter, operation){
+			cvm.Add: binary("add"), cvm.Sub: binary("sub"), cvm.Mul: binary("mul"), cvm.Div: divide, cvm.Mod: remainder,
+			cvm.Shl: shiftLeft, cvm.Shr: shiftRight, cvm.And: and, cvm.Or: binary("bis"), cvm.Xor: binary("xor"),
+			cvm.Neg: unary("mneg"), cvm.Com: unary("mcom"), cvm.Fld: extractField, cvm.IFld: insertField,
+			cvm.VConv: convert, cvm.Con: constant, cvm.Addr: address, cvm.Load: load, cvm.Store: store, cvm.StAsg: assignBlock,
+			cvm.Goto: jump, cvm.Switch: jumpByTable,
+			cvm.JEQ: branch("eql", "eql"), cvm.JNE: branch("neq", "neq"), cvm.JLT: branch("lss", "lssu"),
+			cvm.JLE: branch("leq", "lequ"), cvm.JGT: branch("gtr", "gtru"), cvm.JGE: branch("geq", "gequ"),
+			cvm.PushA: pass, cvm.PushV: pass, cvm.StArg: passBlock, cvm.VaStart: startVariadic, cvm.Call: call, cvm.Ret: ret,
+			cvm.Func: beginFunction, cvm.Dcl: declare, cvm.EFunc: endFunction,
+		},
+		Align:    func(bytes int) string { return fmt.Sprintf(".align %d", bits.Len(uint(bytes))-1) },
+		Integers: map[int]string{1: ".byte", 2: ".word", 4: ".long"},
+		Float:    func(t cvm.Type, v float64) string { return "." + suffix(t) + "float " + floatLiteral(t, v) },
+	}
+}
+
+func class(t cvm.Type) *expand.Class {
+	if t == cvm.Double {
+		return pairs
+	}
+	return singles
+}
+
+func spoils(in *cvm.Instruction) bool {
+	return in.Op == cvm.Call || in.Op == cvm.StAsg || in.Op == cvm.StArg
+}
+
+func move(e *emitter, t cvm.Type, from, to expand.Place) {
+	spell := func(p expand.Place) string {
+		if p.Register == nil {
+			return fmt.Sprintf("%d(fp)", p.Offset)
+		}
+		return p.Register.Name
+	}
+	e.Emit("mov%s %s,%s", suffix(t), spell(from), spell(to))
+}
+
+// suffix returns the letter for a type in a mnemonic.
+func suffix(t cvm.Type) string {
+	switch t {
+	case cvm.Char, cvm.UChar:
+		return "b"
+	case cvm.Short, cvm.UShort:
+		return "w"
+	case cvm.Float:
+		return "f"
+	case cvm.Double:
+		return "g"
+	}
+	return "l"
+}
+
+func isUnsigned(t cvm.Type) bool { return !t.IsSigned() && !t.IsFloat() }
+
+// floatLiteral spells the number nearest to v that the VAX has.
+func floatLiteral(t cvm.Type, v float64) string {
+	nearest := cvm.VAX.DecodeFloat(t, cvm.VAX.EncodeFloat(t, v))
+	return "0" + suffix(t) + strconv.FormatFloat(nearest, 'g', -1, 8*cvm.VAX.Size(t))
+}
