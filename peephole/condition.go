@@ -149,7 +149,9 @@ func (m *match) reason(c *rules.Condition, values []string) (string, *Line) {
 	}
 	switch c.Builtin.Name {
 	case "dead":
-		return m.whyLive(values[0])
+		return m.whyLive(values[0], Cells{})
+	case "deadbefore":
+		return m.whyLiveBefore(values[0], values[1])
 	case "unused":
 		return m.whyUsed(values[0])
 	}

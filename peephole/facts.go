@@ -1,6 +1,7 @@
 package peephole
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/peep/peep/rules"
@@ -16,6 +17,8 @@ func (m *match) fact(c *rules.Condition) bool {
 	case "dead":
 		cells, ok := machine.Cells(x)
 		return ok && !m.pass.liveness().after(m.list.cursor, m.moment.emitted, cells).Overlaps(cells)
+	case "deadbefore":
+		return m.deadBefore(x, m.argument(c, 1))
 	case "unused":
 		uses, known := m.usesElsewhere(x)
 		return known && uses == 0
@@ -39,6 +42,31 @@ func (m *match) fact(c *rules.Condition) bool {
 		return !ok || operand.Kind == NoOperand || operand.Uses.Overlaps(cells)
 	}
 	return false
+}
+
+// deadBefore reports whether a register or flag would be dead before an
+// instruction that stood at the end of the match and went on to the next line.
+func (m *match) deadBefore(name, instruction string) bool {
+	cells, ok := m.pass.machine.Cells(name)
+	if !ok {
+		return false
+	}
+	effects := m.pass.machine.effects(instruction)
+	kept := cells.Without(effects.Writes)
+	return effects.Flow == Next && !effects.Reads.Overlaps(cells) &&
+		!m.pass.liveness().after(m.list.cursor, m.moment.emitted, kept).Overlaps(kept)
+}
+
+// whyLiveBefore says why deadBefore is false.
+func (m *match) whyLiveBefore(name, instruction string) (string, *Line) {
+	effects := m.pass.machine.effects(instruction)
+	switch cells, ok := m.pass.machine.Cells(name); {
+	case ok && effects.Flow != Next:
+		return fmt.Sprintf("`%s` is not an instruction that goes on to the next line", instruction), nil
+	case effects.Reads.Overlaps(cells):
+		return fmt.Sprintf("`%s` reads %s", instruction, name), nil
+	}
+	return m.whyLive(name, effects.Writes)
 }
 
 func (m *match) instructionFollows() bool {

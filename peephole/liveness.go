@@ -91,15 +91,16 @@ func (l *liveness) after(n *node, emitted int, wanted Cells) (live Cells) {
 	return live
 }
 
-// whyLive finds the nearest line that keeps a register or flag alive.
-func (m *match) whyLive(name string) (string, *Line) {
+// whyLive finds the nearest line that keeps a register or flag alive, apart from
+// the cells to ignore.
+func (m *match) whyLive(name string, ignore Cells) (string, *Line) {
 	cells, ok := m.pass.machine.Cells(name)
 	if !ok {
 		return fmt.Sprintf("%q is not a register or a flag", name), nil
 	}
 	l := m.pass.liveness()
 	var queue []use
-	l.uses(m.list.cursor, m.moment.emitted, cells, func(u use) { queue = append(queue, u) })
+	l.uses(m.list.cursor, m.moment.emitted, cells.Without(ignore), func(u use) { queue = append(queue, u) })
 	for searched := map[int]Cells{}; len(queue) > 0; queue = queue[1:] {
 		u := queue[0]
 		if u.line == nil {

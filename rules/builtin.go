@@ -33,6 +33,7 @@ type Builtin struct {
 
 var builtins = []Builtin{
 	{Name: "dead", Inputs: 1, Needs: NeedsMachine | NeedsLiveness},
+	{Name: "deadbefore", Inputs: 2, Needs: NeedsMachine | NeedsLiveness},
 	{Name: "isreg", Inputs: 1, Needs: NeedsMachine},
 	{Name: "isconst", Inputs: 1, Needs: NeedsMachine},
 	{Name: "isvar", Inputs: 1, Needs: NeedsMachine},
