@@ -65,11 +65,11 @@ func (e *Emitter) function(code []cvm.Instruction, assign Assigner) {
 // operation brings the operands into registers, expands, and sends the result home.
 func (e *Emitter) operation(in *cvm.Instruction, s *step, expansion func(*Emitter, Operation)) {
 	op := Operation{Instruction: in, A: e.fetch(s.a, 0), B: e.fetch(s.b, 1)}
-	switch {
-	case s.result.web == nil:
-	case s.result.web == s.b.web:
+	switch s.result.web {
+	case nil:
+	case s.b.web:
 		op.Result = op.B
-	case s.result.web == s.a.web:
+	case s.a.web:
 		op.Result = op.A
 	default:
 		op.Result = e.workplace(s.result.web, 1)

@@ -18,7 +18,7 @@ func (c *CPU) value(e *rtl.Expr) func() uint64 {
 	case rtl.Reg:
 		low, high := c.halves(e)
 		if high.mask == 0 {
-			return func() uint64 { return low.Get() }
+			return low.Get
 		}
 		width := bits.Len64(low.mask)
 		return func() uint64 { return low.Get() | high.Get()<<width }
