@@ -9,8 +9,8 @@ import (
 
 // Check is one call or comparison that an attempt evaluated.
 type Check struct {
-	Written string // dead(r%2)
-	Values  string // dead(r3)
+	Call    *rules.Condition // dead(r%2)
+	Values  string           // dead(r3)
 	Holds   bool
 	Negated bool   // it stands under `!`, so the rule wants it false
 	Reason  string // why it does not hold, where the values do not show that
@@ -113,7 +113,7 @@ func (m *match) translate(c *rules.Condition) bool {
 // explainCall evaluates a call and notes it with its values.
 func (m *match) explainCall(c *rules.Condition) bool {
 	before := m.bindings
-	check := Check{Written: c.Text, Holds: m.call(c)}
+	check := Check{Call: c, Holds: m.call(c)}
 	values := make([]string, len(c.Args))
 	for i := range c.Args {
 		values[i] = c.Args[i].Expand(&before)

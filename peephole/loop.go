@@ -15,7 +15,7 @@ type Loop struct {
 	Turn  []*Rewrite // the first turn of the loop
 	Limit string     // the limit that the rules reached, or "" if they came back to the same list
 
-	file string
+	place string
 }
 
 // Rules returns the rules that take part.
@@ -47,27 +47,15 @@ func (l *Loop) Summary() string {
 
 func (l *Loop) Error() string {
 	const shown = 12
-	place := diag.Pos{File: l.file, Line: int(l.Turn[0].Before[0].First)}
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %s\none turn of the loop:", place, l.Summary())
+	fmt.Fprintf(&text, "%s%s\none turn of the loop:", l.place, l.Summary())
 	for _, r := range l.Turn[:min(shown, len(l.Turn))] {
-		fmt.Fprintf(&text, "\n    rewrite %d, %s:  %s  =>  %s", r.Number, r.Rule.Name, brief(r.Before), brief(r.After))
+		fmt.Fprintf(&text, "\n    rewrite %d, %s: %s", r.Number, r.Rule.Name, r)
 	}
 	if len(l.Turn) > shown {
 		fmt.Fprintf(&text, "\n    and %d more", len(l.Turn)-shown)
 	}
 	return diag.VisibleLines(text.String())
-}
-
-func brief(lines []*Line) string {
-	var texts []string
-	for _, line := range significant(lines) {
-		texts = append(texts, fmt.Sprintf("%.80s", line.Text))
-	}
-	if texts == nil {
-		return "(nothing)"
-	}
-	return strings.Join(texts, "; ")
 }
 
 // loopWatch looks at each cascade, the rewrites between two emits. The input is

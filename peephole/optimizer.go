@@ -14,10 +14,12 @@ import (
 
 // Config says what the optimizer is to do.
 type Config struct {
-	File    string  // the input's name, for messages
 	Passes  []Pass  // each works on the output of the one before
 	Machine Machine // nil if the target is unknown
 	Limit   *int    // if set, only so many rewrites are made
+
+	// Place tells messages where in the user's file a line of the input came from.
+	Place func(line int) diag.Pos
 }
 
 // StepKind tells what a step does.
@@ -50,6 +52,7 @@ type Optimizer struct {
 	rewrites int
 	tries    bool
 	watch    loopWatch
+	tally    Tally
 	err      error
 }
 
@@ -125,18 +128,24 @@ func (o *Optimizer) begin(input []*Line) Step {
 func (o *Optimizer) firstMatch() *rules.Rule {
 	p := o.pass()
 	o.match.pass, o.match.list, o.match.moment = p, p.list, moment{p.emitted, o.rewrites}
-	for _, rule := range p.Rules {
+	for i, rule := range p.Rules {
+		p.attempts[i]++
 		if o.match.try(rule) {
+			o.tally.InSuccesses += i + 1
 			return rule
 		}
 	}
+	o.tally.Failures++
+	o.tally.InFailures += len(p.Rules)
 	return nil
 }
 
 func (o *Optimizer) fire(rule *rules.Rule) (Step, bool) {
 	rewrite := o.match.rewrite(rule)
 	if loop := o.watch.check(rewrite, o.pass().list.state()); loop != nil {
-		loop.file = o.config.File
+		if o.config.Place != nil {
+			loop.place = o.config.Place(int(loop.Turn[0].Before[0].First)).String() + ": "
+		}
 		o.err = loop
 		return Step{}, false
 	}

@@ -19,7 +19,7 @@ func start(t *testing.T, ruleText, input string, config Config) *Optimizer {
 	if len(config.Passes) == 0 {
 		config.Passes = []Pass{{}}
 	}
-	config.File, config.Passes[0].Rules = "in.s", file.Rules
+	config.Passes[0].Rules = file.Rules
 	o, err := New(Split(input, config.Machine), config)
 	if err != nil {
 		t.Fatal(err)

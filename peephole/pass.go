@@ -31,10 +31,11 @@ type pass struct {
 	needs    rules.Needs
 	longest  int // pattern
 
-	list    *list
-	emitted int
-	labels  labelUses
-	live    *liveness // see liveness
+	list     *list
+	emitted  int
+	attempts []int // by rule
+	labels   labelUses
+	live     *liveness // see liveness
 }
 
 func newPass(config Pass, input []*Line, machine *cachedMachine) *pass {
@@ -42,6 +43,7 @@ func newPass(config Pass, input []*Line, machine *cachedMachine) *pass {
 	if i := slices.IndexFunc(input, func(l *Line) bool { return lineEnding(l.Raw) != "" }); i >= 0 {
 		p.newline = lineEnding(input[i].Raw)
 	}
+	p.attempts = make([]int, len(p.Rules))
 	for _, rule := range p.Rules {
 		p.needs |= rule.Needs()
 		p.longest = max(p.longest, len(rule.Pattern))

@@ -1,6 +1,7 @@
 package peephole
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -50,6 +51,20 @@ func (r *Rewrite) Parents() []*Line {
 
 // Saved returns by how many instructions the rewrite shortened the list.
 func (r *Rewrite) Saved() int { return Instructions(r.Before) - Instructions(r.After) }
+
+// String returns the lines before and after, on one line.
+func (r *Rewrite) String() string { return brief(r.Before) + "  =>  " + brief(r.After) }
+
+func brief(lines []*Line) string {
+	var texts []string
+	for _, line := range significant(lines) {
+		texts = append(texts, fmt.Sprintf("%.80s", line.Text))
+	}
+	if texts == nil {
+		return "(nothing)"
+	}
+	return strings.Join(texts, "; ")
+}
 
 func without(lines, others []*Line) []*Line {
 	return slices.DeleteFunc(slices.Clone(lines), func(l *Line) bool { return l.Kind == Comment || slices.Contains(others, l) })

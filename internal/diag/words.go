@@ -14,10 +14,15 @@ func Count(n int, noun string) string {
 }
 
 // List joins words as prose does: "a, b and c".
-func List(words []string) string {
+func List(words []string) string { return join(words, " and ") }
+
+// Choice joins words as alternatives: "a, b or c".
+func Choice(words []string) string { return join(words, " or ") }
+
+func join(words []string, conjunction string) string {
 	if len(words) < 2 {
 		return strings.Join(words, "")
 	}
 	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " and " + words[last]
+	return strings.Join(words[:last], ", ") + conjunction + words[last]
 }

@@ -58,3 +58,10 @@ func create(path, text string, old fs.FileInfo) error {
 	}
 	return err
 }
+
+// Same reports whether two paths lead to one existing file.
+func Same(a, b string) bool {
+	x, errX := os.Stat(a)
+	y, errY := os.Stat(b)
+	return errX == nil && errY == nil && os.SameFile(x, y)
+}
