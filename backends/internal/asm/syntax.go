@@ -52,7 +52,7 @@ func (s *Syntax) Statements(text string) iter.Seq[Statement] {
 					statement.Kind = Unclosed
 				}
 				at += len(body) + len("/**/")
-			case strings.IndexByte(s.Comment, c) >= 0:
+			case c == '#' || strings.IndexByte(s.Comment, c) >= 0: // no statement starts with an immediate
 				line, _, _ := strings.Cut(rest, "\n")
 				at += len(line)
 				continue

@@ -12,7 +12,11 @@ import (
 // Emitter collects the lines of a program.
 type Emitter struct {
 	Frame Frame
+	// Final is the frame as it will be at EFunc, for a prologue or a return that
+	// must know the size or the registers to save.
+	Final Frame
 
+	silent    bool // this is the rehearsal that finds Final
 	target    *Target
 	text      strings.Builder
 	operators []int
@@ -39,6 +43,16 @@ type Local struct {
 	Base   string // the register that the offset is from
 }
 
+// ToSave returns those of the registers that the function changes and must restore.
+func (f *Frame) ToSave(registers []*Register) (names []string) {
+	for _, r := range registers {
+		if r.Saved && f.Used&r.Units != 0 {
+			names = append(names, r.Name)
+		}
+	}
+	return names
+}
+
 // Allocate returns the offset from the frame pointer of a new piece of the frame.
 func (f *Frame) Allocate(size, align int) int {
 	f.Size = cvm.AlignUp(f.Size+size, align)
@@ -50,6 +64,9 @@ func (e *Emitter) Emit(format string, args ...any) { e.EmitAt("", format, args..
 
 // EmitAt adds an instruction or a directive with a label on the same line.
 func (e *Emitter) EmitAt(label, format string, args ...any) {
+	if e.silent {
+		return
+	}
 	if label != "" {
 		e.text.WriteString(label + ":")
 	}
@@ -60,8 +77,10 @@ func (e *Emitter) EmitAt(label, format string, args ...any) {
 
 // Define adds a label on a line of its own.
 func (e *Emitter) Define(label string) {
-	e.text.WriteString(label + ":")
-	e.endLine()
+	if !e.silent {
+		e.text.WriteString(label + ":")
+		e.endLine()
+	}
 }
 
 func (e *Emitter) endLine() {

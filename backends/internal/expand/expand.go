@@ -34,6 +34,10 @@ func (t *Target) Expand(program *cvm.Program, assign Assigner) (text string, ope
 			e.datum(in)
 		}
 	}
+	if t.Trailer != "" && len(code) > 0 {
+		e.index--
+		e.Emit("%s", t.Trailer)
+	}
 	return e.text.String(), e.operators
 }
 
@@ -41,8 +45,15 @@ func (t *Target) Expand(program *cvm.Program, assign Assigner) (text string, ope
 func (e *Emitter) function(code []cvm.Instruction, assign Assigner) {
 	steps, values := plan(e.target, code)
 	assign(values)
-	e.Frame = Frame{Func: &code[0], Locals: map[string]Local{}}
+	rehearsal := &Emitter{target: e.target, functions: e.functions, silent: true}
+	rehearsal.body(code, steps)
+	e.Final = rehearsal.Frame
 	e.enter(".text")
+	e.body(code, steps)
+}
+
+func (e *Emitter) body(code []cvm.Instruction, steps []step) {
+	e.Frame = Frame{Func: &code[0], Locals: map[string]Local{}}
 	first := e.index
 	for i := range code {
 		e.index = first + i

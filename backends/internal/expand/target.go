@@ -10,6 +10,7 @@ type Target struct {
 	Model       *cvm.Model
 	Prefix      string // of a C name
 	LabelPrefix string
+	Trailer     string // a directive that ends every file, if there is one
 
 	// Class returns the registers that hold values of a type.
 	Class func(cvm.Type) *Class
@@ -52,7 +53,9 @@ type Place struct {
 	Offset   int
 }
 
-// Operation is a CVM instruction with its values in registers.
+// Operation is a CVM instruction with its values in registers. An integer may
+// stand for a pointer of its size, and the reverse, so where their classes differ
+// an operand may be in either.
 type Operation struct {
 	*cvm.Instruction
 	// A and B are what it pops, B being the top of two. It may change them.

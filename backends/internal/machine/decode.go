@@ -77,14 +77,20 @@ func (d *Decoder) Refusal(text string) (offset int, cause string) {
 // match returns the operands for the holes of form, and how many fields fit it.
 func (d *Decoder) match(form *Form, fields []asm.Field) (holes []operand, matched int) {
 	holes = make([]operand, 0, len(fields))
-	for i, piece := range form.Operands {
-		if piece.Hole == nil {
-			if piece.Text != fields[i].Text {
+	whole := func(filled []operand, rest string) bool {
+		if rest == "" {
+			holes = filled
+		}
+		return rest == ""
+	}
+	for i, pieces := range form.Operands {
+		if len(pieces) > 1 || pieces[0].Hole == nil {
+			if !d.follow(pieces, holes, fields[i].Text, whole) {
 				return nil, i
 			}
 			continue
 		}
-		o := d.operand(piece.Hole, fields[i].Text)
+		o := d.operand(pieces[0].Hole, fields[i].Text)
 		if o.value == nil {
 			return nil, i
 		}
@@ -140,6 +146,8 @@ func (d *Decoder) instantiate(form *Form, holes []operand) (Instruction, bool) {
 	for _, t := range form.Transfers {
 		dst := t.Dst
 		switch {
+		case keepsItsValue(t, fill):
+			continue
 		case dst.Op == rtl.Hole && holes[dst.Value].value.Op == rtl.Reg:
 			dst = holes[dst.Value].value
 		case dst.Op != rtl.Reg:
@@ -151,6 +159,16 @@ func (d *Decoder) instantiate(form *Form, holes []operand) (Instruction, bool) {
 		in.Args = append(in.Args, arg.Replace(fill))
 	}
 	return in, form.admits(fill)
+}
+
+// keepsItsValue reports whether t is "x = test ? y : x" and the operands make the
+// test false. The instruction then neither reads nor writes x.
+func keepsItsValue(t rtl.Transfer, fill func(*rtl.Expr) *rtl.Expr) bool {
+	if t.Src.Op != rtl.Cond || t.Src.Args[2] != t.Dst {
+		return false
+	}
+	test := t.Src.Args[0].Replace(fill)
+	return test.Op == rtl.Const && test.Value == 0
 }
 
 // add appends t, in place of any earlier transfer to the same register.

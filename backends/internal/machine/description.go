@@ -67,10 +67,10 @@ type Production struct {
 	Meaning
 }
 
-// Form is an instruction, with one piece for each operand.
+// Form is an instruction, with the syntax of each operand.
 type Form struct {
 	Mnemonic string
-	Operands []Piece
+	Operands [][]Piece
 	Meaning
 
 	// Action names Go code that runs after the transfers, given the values that

@@ -41,6 +41,8 @@ define push(v) => st0 = v; st1 = st0; st2 = st1
 inst fldl <addr>            => push(f64[addr])
 inst addq <quick>,<reg.l>   => reg = reg + quick; Z = reg + quick == 0
 inst shll %al,<reg.l>       => reg = reg << %al
+inst jmp *<reg.q>           => PC = reg
+inst movb #<n>,<a:reg.b>:<reg.b> => a = n != 0 ? reg : a
 inst rep movsb              => do move(%rax); spoils %rbx
 `
 
@@ -65,6 +67,10 @@ func TestDecode(t *testing.T) {
 		"addq #unknown,%eax":        "refused",
 		"shll %ah,%eax":             "refused",
 		"rep movsb":                 "[]",
+		"jmp *%rbx":                 "[PC = %rbx]",
+		"jmp *%rbx+1":               "refused",
+		"movb #1,%al:%ah":           "[%al = %ah]",
+		"movb #0,%al:%ah":           "[]",
 	} {
 		got := "refused"
 		if in, ok := decoder.Decode(text); ok {
@@ -105,7 +111,7 @@ func TestParseErrors(t *testing.T) {
 		"class pair i64 r1":                       "runs past the last register",
 		"inst a <rag> =>":                         `m:6:9: unknown nonterminal "rag"`,
 		"inst a <reg>,<reg> =>":                   "two holes are called reg",
-		"inst a *<reg> =>":                        "each operand must be one hole",
+		"inst a <reg>, =>":                        "an operand is missing",
 		"inst a <reg>":                            `expected "=>"`,
 		"inst a <x> => x = 1":                     "cannot store in x",
 		"inst a <reg> => Z = reg":                 "reg has type i32, where bit is needed",

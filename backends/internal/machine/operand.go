@@ -29,7 +29,10 @@ func (d *Description) derive(n *Nonterminal, text string, found func(o operand, 
 		return number != nil && found(operand{value: number}, rest)
 	}
 	for _, production := range n.Productions {
-		if production.mayMatch(text) && d.follow(production, 0, nil, text, found) {
+		if production.mayMatch(text) && d.follow(production.Syntax, nil, text, func(holes []operand, rest string) bool {
+			o, ok := production.instantiate(holes)
+			return ok && found(o, rest)
+		}) {
 			return true
 		}
 	}
@@ -46,14 +49,13 @@ func (p *Production) mayMatch(text string) bool {
 	return true
 }
 
-// follow matches the pieces of a production from piece number next on.
-func (d *Description) follow(p *Production, next int, holes []operand, text string, found func(operand, string) bool) bool {
-	for ; next < len(p.Syntax); next++ {
-		piece := p.Syntax[next]
+// follow calls found with each way in which the pieces match the start of text,
+// until found returns true. It appends what their holes derive to holes.
+func (d *Description) follow(pieces []Piece, holes []operand, text string, found func(holes []operand, rest string) bool) bool {
+	for i, piece := range pieces {
 		if piece.Hole != nil {
-			after := next + 1
 			return d.derive(piece.Hole, text, func(o operand, rest string) bool {
-				return d.follow(p, after, append(holes, o), rest, found)
+				return d.follow(pieces[i+1:], append(holes, o), rest, found)
 			})
 		}
 		var ok bool
@@ -61,6 +63,11 @@ func (d *Description) follow(p *Production, next int, holes []operand, text stri
 			return false
 		}
 	}
+	return found(holes, text)
+}
+
+// instantiate fills the holes of a production, unless its guard forbids that.
+func (p *Production) instantiate(holes []operand) (operand, bool) {
 	fill := func(leaf *rtl.Expr) *rtl.Expr {
 		if leaf.Op == rtl.Hole {
 			return holes[leaf.Value].value
@@ -74,7 +81,7 @@ func (d *Description) follow(p *Production, next int, holes []operand, text stri
 	for _, t := range p.Transfers {
 		o.effects = append(o.effects, rtl.Transfer{Dst: t.Dst.Replace(fill), Src: t.Src.Replace(fill)})
 	}
-	return p.admits(fill) && found(o, text)
+	return o, p.admits(fill)
 }
 
 // admits reports whether the guard holds once fill has replaced the holes.

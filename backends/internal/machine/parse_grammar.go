@@ -84,22 +84,32 @@ func (p *parser) syntax() (pieces []Piece) {
 // inst = "inst" mnemonic [operand {"," operand}] "=>" [clause {";" clause}]
 func (p *parser) inst() {
 	form := &Form{Mnemonic: p.field("a mnemonic")}
-	pieces := p.syntax()
-	for i, piece := range pieces {
-		isComma := piece.Text == ","
-		if isComma != (i%2 == 1) || isComma && i == len(pieces)-1 {
-			p.fail("each operand must be one hole, or plain text")
-		}
-		if !isComma {
-			form.Operands = append(form.Operands, piece)
-		}
-	}
+	form.Operands = p.splitOperands(p.syntax())
 	p.expect("=>")
 	for more := p.peek() != ""; more; more = p.accept(";") {
 		p.clause(form)
 	}
 	p.Forms = append(p.Forms, form)
 	p.byMnemonic[form.Mnemonic] = append(p.byMnemonic[form.Mnemonic], form)
+}
+
+// splitOperands parts the syntax of an instruction at its commas.
+func (p *parser) splitOperands(pieces []Piece) (operands [][]Piece) {
+	if len(pieces) == 0 {
+		return nil
+	}
+	var operand []Piece
+	for _, piece := range append(pieces, Piece{Text: ","}) {
+		switch {
+		case piece.Text != ",":
+			operand = append(operand, piece)
+		case operand == nil:
+			p.fail("an operand is missing beside a comma")
+		default:
+			operands, operand = append(operands, operand), nil
+		}
+	}
+	return operands
 }
 
 var flows = map[string]Flow{"call": Call, "return": Return, "table": Table}
