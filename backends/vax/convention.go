@@ -107,12 +107,7 @@ func (c *convention) Enter(function uint64, args []uint64) {
 func (c *convention) Result(int) uint64 { return uint64(int32(c.r[0].Get())) }
 
 func (c *convention) Arguments() func(cvm.Type) (uint64, error) {
-	next := c.ap.Get() + long
-	return func(t cvm.Type) (uint64, error) {
-		address := next
-		next += uint64(cvm.VAX.Size(t))
-		return c.Memory.Load(address, t)
-	}
+	return c.ArgumentsAt(cvm.VAX, c.ap.Get()+long)
 }
 
 func (c *convention) Leave(t cvm.Type, result uint64) {

@@ -71,13 +71,7 @@ func spoils(in *cvm.Instruction) bool {
 }
 
 func move(e *emitter, t cvm.Type, from, to expand.Place) {
-	spell := func(p expand.Place) string {
-		if p.Register == nil {
-			return fmt.Sprintf("%d(fp)", p.Offset)
-		}
-		return p.Register.Name
-	}
-	e.Emit("mov%s %s,%s", suffix(t), spell(from), spell(to))
+	e.Emit("mov%s %s,%s", suffix(t), from.Spell("fp"), to.Spell("fp"))
 }
 
 // suffix returns the letter for a type in a mnemonic.

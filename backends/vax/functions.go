@@ -19,13 +19,7 @@ func beginFunction(e *emitter, op operation) {
 }
 
 // declare puts the parameters after the count that ap points to.
-func declare(e *emitter, op operation) {
-	if op.Class == cvm.Param {
-		e.DeclareLocal(op.Name, "ap", long+e.ParameterOffset(op.Shape.Size))
-	} else {
-		e.DeclareLocal(op.Name, "fp", e.Frame.Allocate(op.Shape.Size, op.Shape.Align))
-	}
-}
+func declare(e *emitter, op operation) { e.Declare(op.Instruction, "ap", long, "fp") }
 
 func endFunction(e *emitter, _ operation) {
 	e.Emit(".set %s,%d", e.FrameSymbol(), cvm.AlignUp(e.Frame.Size, long))

@@ -10,13 +10,7 @@ func constant(e *emitter, op operation) {
 	}
 }
 
-func address(e *emitter, op operation) {
-	if local := e.Frame.Locals[op.Name]; op.Class.InFrame() {
-		e.Emit("moval %s(%s),%s", local.Symbol, local.Base, op.Result)
-	} else {
-		e.Emit("moval %s,%s", e.Global(op.Name), op.Result)
-	}
-}
+func address(e *emitter, op operation) { e.Emit("moval %s,%s", e.Address(op.Instruction), op.Result) }
 
 func load(e *emitter, op operation)  { e.Emit("mov%s (%s),%s", suffix(op.Type), op.A, op.Result) }
 func store(e *emitter, op operation) { e.Emit("mov%s %s,(%s)", suffix(op.Type), op.A, op.B) }
@@ -166,8 +160,5 @@ func jumpByTable(e *emitter, op operation) {
 	e.Emit("jgequ %s", e.Label(op.Label))
 	e.Emit("movl %s[%s],%s", table, op.A, op.A)
 	e.Emit("jmp (%s)", op.A)
-	e.Define(table)
-	for _, label := range op.Cases {
-		e.Emit(".long %s", e.Label(label))
-	}
+	e.Table(table, op.Cases)
 }

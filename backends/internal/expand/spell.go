@@ -1,0 +1,49 @@
+package expand
+
+import (
+	"fmt"
+
+	"github.com/peep/peep/cvm"
+)
+
+// Spell returns the place as an operand, given the name of the frame pointer.
+func (p Place) Spell(framePointer string) string {
+	if p.Register == nil {
+		return fmt.Sprintf("%d(%s)", p.Offset, framePointer)
+	}
+	return p.Register.Name
+}
+
+// Address returns the operand that stands for the name in an Addr.
+func (e *Emitter) Address(in *cvm.Instruction) string {
+	if local := e.Frame.Locals[in.Name]; in.Class.InFrame() {
+		return local.Symbol + "(" + local.Base + ")"
+	}
+	return e.Global(in.Name)
+}
+
+// Declare places a parameter that is passed in memory, the first being at an
+// offset from parameterBase, or a local, which lies below localBase.
+func (e *Emitter) Declare(in *cvm.Instruction, parameterBase string, first int, localBase string) {
+	if in.Class == cvm.Param {
+		e.DeclareLocal(in.Name, parameterBase, first+e.ParameterOffset(in.Shape.Size))
+	} else {
+		e.DeclareLocal(in.Name, localBase, e.Frame.Allocate(in.Shape.Size, in.Shape.Align))
+	}
+}
+
+// DefineFunction adds the label of a Func.
+func (e *Emitter) DefineFunction(in *cvm.Instruction) {
+	if in.Class == cvm.Global {
+		e.Emit(".globl %s", e.Global(in.Name))
+	}
+	e.Define(e.Global(in.Name))
+}
+
+// Table lays down the addresses of a Switch's cases, under a label.
+func (e *Emitter) Table(label string, cases []int) {
+	e.Define(label)
+	for _, n := range cases {
+		e.Emit("%s %s", e.target.Integers[e.target.Model.PointerSize], e.Label(n))
+	}
+}
