@@ -3,6 +3,7 @@ package libc
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 
 	"github.com/peep/peep/cvm"
 )
@@ -25,12 +26,17 @@ type Memory struct {
 
 func newMemory(model *cvm.Model) *Memory {
 	m := &Memory{Guard: 4096, model: model, limit: MaxMemory}
-	if model.PointerSize == 2 {
+	if m.isSmall() {
 		m.Guard, m.limit = 256, 1<<16-16 // a pointer past the last object must not wrap round
 	}
 	m.Bytes = make([]byte, m.Guard)
 	return m
 }
+
+func (m *Memory) isSmall() bool { return m.model.PointerSize == 2 }
+
+// room returns how many bytes the memory can still grow by.
+func (m *Memory) room() uint64 { return m.limit - uint64(len(m.Bytes)) }
 
 // extend adds size zero bytes at the top, if the budget allows.
 func (m *Memory) extend(size uint64, align int) (addr uint64, ok bool) {
@@ -69,19 +75,22 @@ func (m *Memory) Load(addr uint64, t cvm.Type) (uint64, error) {
 	if err != nil {
 		return 0, err
 	}
-	var word [8]byte
-	var bits uint64
-	if m.model.BigEndian {
-		copy(word[8-len(b):], b)
-		bits = binary.BigEndian.Uint64(word[:])
-	} else {
-		copy(word[:], b)
-		bits = binary.LittleEndian.Uint64(word[:])
+	var v uint64
+	switch len(b) {
+	case 1:
+		v = uint64(b[0])
+	case 2:
+		v = uint64(binary.LittleEndian.Uint16(b))
+	case 4:
+		v = uint64(binary.LittleEndian.Uint32(b))
+	case 8:
+		v = binary.LittleEndian.Uint64(b)
 	}
+	v = m.ordered(v, len(b))
 	if t.IsFloat() {
-		return math.Float64bits(m.model.DecodeFloat(t, bits)), nil
+		return math.Float64bits(m.model.DecodeFloat(t, v)), nil
 	}
-	return uint64(m.model.Wrap(t, int64(bits))), nil
+	return uint64(m.model.Wrap(t, int64(v))), nil
 }
 
 // Store puts the scalar v, of type t, at addr.
@@ -93,13 +102,23 @@ func (m *Memory) Store(addr uint64, t cvm.Type, v uint64) error {
 	if t.IsFloat() {
 		v = m.model.EncodeFloat(t, math.Float64frombits(v))
 	}
-	var word [8]byte
-	if m.model.BigEndian {
-		binary.BigEndian.PutUint64(word[:], v)
-		copy(b, word[8-len(b):])
-	} else {
-		binary.LittleEndian.PutUint64(word[:], v)
-		copy(b, word[:])
+	switch v = m.ordered(v, len(b)); len(b) {
+	case 1:
+		b[0] = byte(v)
+	case 2:
+		binary.LittleEndian.PutUint16(b, uint16(v))
+	case 4:
+		binary.LittleEndian.PutUint32(b, uint32(v))
+	case 8:
+		binary.LittleEndian.PutUint64(b, v)
 	}
 	return nil
+}
+
+// ordered turns the low size bytes of v between little-endian and the model's order.
+func (m *Memory) ordered(v uint64, size int) uint64 {
+	if m.model.BigEndian {
+		return bits.ReverseBytes64(v) >> (64 - 8*size)
+	}
+	return v
 }

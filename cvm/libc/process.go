@@ -20,6 +20,7 @@ import (
 // Process is what a program is run with. A nil stream is empty, or discards.
 type Process struct {
 	Args           []string // argv, starting with the program's name
+	Env            []string // as NAME=value; left out where pointers have 16 bits
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	// MaxInstructions is the instruction budget; 0 means DefaultInstructions.

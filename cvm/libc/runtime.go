@@ -1,16 +1,20 @@
 package libc
 
 import (
+	"context"
 	"errors"
+	"slices"
+	"time"
 
 	"github.com/peep/peep/cvm"
+	"github.com/peep/peep/cvm/libc/internal/heap"
 )
 
 // Caller is the running program, as one call of a library function sees it.
 type Caller interface {
-	// Arg returns the next argument, from left to right. Its type t is Double,
-	// Ptr, or an integer type no narrower than Int. The library ignores the bits
-	// of an integer beyond its size.
+	// Arg returns the next argument, from left to right. Its type t is Float,
+	// Double, Ptr, or an integer type no narrower than Int. The library ignores
+	// the bits of an integer beyond its size.
 	Arg(t cvm.Type) (uint64, error)
 	// Invoke runs the function that fn points to, with arguments of type Ptr,
 	// and returns its result, taken as an Int. It must pass on any error of Call.
@@ -24,13 +28,37 @@ type Runtime struct {
 
 	model   *cvm.Model
 	process Process
-	symbols map[string]uint64
+	ctx     context.Context
+	started time.Time
+
+	variables uint64            // the address of the first
+	kept      map[string]uint64 // the library's own objects on the heap
+	heap      *heap.Heap
+
+	streams     [maxStreams]*stream
+	firstStream uint64 // the FILE pointer of streams[0]; the others follow it
+
+	atExit    []uint64
+	callbacks int // how many are running, one within another
+	random    *generator
+	token     uint64 // where strtok goes on
 }
 
 // New returns the runtime of a process about to be loaded.
 func New(model *cvm.Model, process Process) *Runtime {
-	return &Runtime{Memory: newMemory(model), model: model, process: process}
+	r := &Runtime{
+		Memory: newMemory(model), model: model, process: process, ctx: context.Background(),
+		kept: map[string]uint64{},
+	}
+	// These few bytes fit in any memory.
+	r.variables, _ = r.Static(len(variableNames)*model.PointerSize, model.PointerSize)
+	r.firstStream, _ = r.Static(maxStreams, 1)
+	return r
 }
+
+// Watch makes Call return the error of ctx once it is cancelled, even from a
+// function that is waiting for input.
+func (r *Runtime) Watch(ctx context.Context) { r.ctx = ctx }
 
 // Static reserves zeroed memory for static data. Call it before Start.
 func (r *Runtime) Static(size, align int) (uint64, error) {
@@ -43,9 +71,24 @@ func (r *Runtime) Static(size, align int) (uint64, error) {
 
 // Symbol returns the address of one of the library's variables, such as stdout.
 func (r *Runtime) Symbol(name string) (uint64, bool) {
-	addr, ok := r.symbols[name]
-	return addr, ok
+	if which := slices.Index(variableNames[:], name); which >= 0 {
+		return r.variable(which), true
+	}
+	return 0, false
 }
+
+// The library's variables, each in the room of a pointer.
+const (
+	stdin = iota
+	stdout
+	stderr
+	environ
+	errorNumber
+)
+
+var variableNames = [...]string{stdin: "stdin", stdout: "stdout", stderr: "stderr", environ: "environ", errorNumber: "errno"}
+
+func (r *Runtime) variable(which int) uint64 { return r.variables + uint64(which*r.model.PointerSize) }
 
 // Entry is what main starts with.
 type Entry struct {
@@ -55,24 +98,87 @@ type Entry struct {
 	StackTop, StackLimit uint64
 }
 
-// Start lays out the arguments, the stack and the heap.
-func (r *Runtime) Start() (Entry, error) { return Entry{}, errors.ErrUnsupported }
+// The size of the stack. With 16-bit pointers it shares what the data leaves
+// with the heap, and gets no more than half.
+const (
+	stackSize      = 8 << 20
+	smallStackSize = 24 << 10
+	stackAlign     = 16
+)
 
-// Function is a function of the library.
-type Function struct {
-	Name   string
-	Result cvm.Type // Void, Double, Float, Ptr or a wide integer type
+// Start lays out the arguments, the stack and the heap.
+func (r *Runtime) Start() (entry Entry, err error) {
+	defer catch(&err)
+	c := call{Runtime: r}
+	environment, stack := r.process.Env, uint64(stackSize)
+	if r.Memory.isSmall() {
+		environment = nil
+	}
+	entry = Entry{Argc: uint64(len(r.process.Args)), Argv: c.placeStrings(r.process.Args), Envp: c.placeStrings(environment)}
+	c.store(r.variable(environ), cvm.Ptr, entry.Envp)
+	c.openStandardStreams()
+
+	if r.Memory.isSmall() {
+		const least = 512
+		stack = max(least, min(smallStackSize, r.Memory.room()/2)) &^ (stackAlign - 1)
+	}
+	entry.StackLimit = must(r.Static(int(stack), stackAlign))
+	entry.StackTop = entry.StackLimit + stack
+	r.heap = heap.New(entry.StackTop, uint64(2*r.model.PointerSize), func(size uint64) bool {
+		_, ok := r.Memory.extend(size, 1)
+		return ok
+	})
+	r.started = time.Now()
+	return entry, nil
 }
 
-// Lookup finds a function of the library by its C name.
-func Lookup(name string) (*Function, bool) { return nil, false }
+// placeStrings makes an array of strings that ends in a null pointer.
+func (c call) placeStrings(list []string) uint64 {
+	step := c.model.PointerSize
+	array := must(c.Static((len(list)+1)*step, step))
+	for i, text := range list {
+		addr := must(c.Static(len(text)+1, 1))
+		c.putString(addr, []byte(text))
+		c.store(array+uint64(i*step), cvm.Ptr, addr)
+	}
+	return array
+}
 
 // Call runs a library function and returns its result. On an error, which is a
-// *Fault or stands for a call of exit, the executor stops and calls Finish.
-func (r *Runtime) Call(f *Function, caller Caller) (uint64, error) { return 0, errors.ErrUnsupported }
+// *Fault, a cancellation or a call of exit, the executor stops and calls Finish.
+func (r *Runtime) Call(f *Function, caller Caller) (result uint64, err error) {
+	defer catch(&err)
+	check(r.ctx.Err())
+	result = f.run(call{r, caller, f})
+	if f.Result.IsInteger() {
+		result = uint64(r.model.Wrap(f.Result, int64(result)))
+	}
+	return result, nil
+}
 
 // Finish ends the process, whether main returned value or the executor stopped
 // with err. It runs the atexit functions through caller unless there was a
 // fault, and flushes and closes the streams. It returns the exit status, or the
 // error that ended the run.
-func (r *Runtime) Finish(value uint64, err error, caller Caller) (int, error) { return 0, err }
+func (r *Runtime) Finish(value uint64, err error, caller Caller) (int, error) {
+	status := int(uint8(value))
+	for {
+		if exited, ok := errors.AsType[*exit](err); ok {
+			status, err = exited.status, nil
+		}
+		last := len(r.atExit) - 1
+		if err != nil || last < 0 {
+			break
+		}
+		handler := r.atExit[last]
+		r.atExit = r.atExit[:last]
+		_, err = caller.Invoke(handler)
+	}
+	if lost := r.closeStreams(); err == nil {
+		err = lost
+	}
+	if err != nil {
+		return 0, err
+	}
+	return status, nil
+}

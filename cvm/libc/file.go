@@ -1,0 +1,197 @@
+package libc
+
+import (
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/cvm"
+)
+
+func fileFunctions() []Function {
+	return []Function{
+		{"fopen", cvm.Ptr, fopen},
+		{"freopen", cvm.Ptr, freopen},
+		{"tmpfile", cvm.Ptr, tmpfile},
+		{"fclose", cvm.Int, fclose},
+		{"fflush", cvm.Int, fflush},
+		{"setvbuf", cvm.Int, setvbuf},
+		{"setbuf", cvm.Void, setbuf},
+		{"fseek", cvm.Int, func(c call) uint64 { return c.seek(c.stream(), c.arg(cvm.Long), c.int()) }},
+		{"ftell", cvm.Long, func(c call) uint64 { return c.tell(c.stream()) }},
+		{"rewind", cvm.Void, rewind},
+		{"fgetpos", cvm.Int, fgetpos},
+		{"fsetpos", cvm.Int, func(c call) uint64 { return c.seek(c.stream(), c.load(c.pointer(), cvm.Long), io.SeekStart) }},
+		{"remove", cvm.Int, remove},
+		{"rename", cvm.Int, rename},
+	}
+}
+
+func (c call) path() string { return string(c.string()) }
+
+// mayUseFiles sets errno if the process has no file system.
+func (c call) mayUseFiles() bool { return !c.process.NoFiles || c.succeeds(eacces) }
+
+// freeSlot returns the place for a new stream, or sets errno and returns -1.
+func (c call) freeSlot() int {
+	slot := slices.Index(c.streams[:], nil)
+	if slot < 0 {
+		c.setErrno(emfile)
+	}
+	return slot
+}
+
+// openFlags translates the mode of fopen.
+func openFlags(mode string) (flags int, err error) {
+	if mode == "" || !strings.Contains("rwa", mode[:1]) {
+		return 0, einval
+	}
+	switch mode[0] {
+	case 'w':
+		flags = os.O_WRONLY | os.O_CREATE | os.O_TRUNC
+	case 'a':
+		flags = os.O_WRONLY | os.O_CREATE | os.O_APPEND
+	}
+	if strings.Contains(mode, "+") {
+		flags = flags&^os.O_WRONLY | os.O_RDWR
+	}
+	if strings.Contains(mode, "x") {
+		flags |= os.O_EXCL
+	}
+	return flags, nil
+}
+
+// open puts a file in a slot, and returns its FILE pointer or else a null one.
+func (c call) open(path, mode string, slot int) uint64 {
+	flags, err := openFlags(mode)
+	if slot < 0 || !c.succeeds(err) || !c.mayUseFiles() {
+		return 0
+	}
+	file, err := os.OpenFile(path, flags, 0o666)
+	if !c.succeeds(err) {
+		return 0
+	}
+	s := &stream{seeker: file, closer: file}
+	if flags&os.O_WRONLY == 0 {
+		s.reader = interruptible{c.Runtime, file}
+	}
+	if flags&(os.O_WRONLY|os.O_RDWR) != 0 {
+		s.writer = file
+	}
+	if flags&os.O_APPEND != 0 && s.reader == nil {
+		_ = s.seek(0, io.SeekEnd) // only for ftell; a pipe has no end
+	}
+	c.streams[slot] = s
+	return c.firstStream + uint64(slot)
+}
+
+func fopen(c call) uint64 { return c.open(c.path(), c.path(), c.freeSlot()) }
+
+func freopen(c call) uint64 {
+	path, mode, file := c.pointer(), c.path(), c.pointer()
+	if c.streamAt(file); path == 0 { // a change between text and binary, which are alike
+		return file
+	}
+	c.close(file)
+	return c.open(string(c.stringAt(path)), mode, int(file-c.firstStream))
+}
+
+// temporaryFile is removed when it is closed.
+type temporaryFile struct{ *os.File }
+
+func (f temporaryFile) Close() error {
+	defer func() { _ = os.Remove(f.Name()) }()
+	return f.File.Close()
+}
+
+func tmpfile(c call) uint64 {
+	slot := c.freeSlot()
+	if slot < 0 || !c.mayUseFiles() {
+		return 0
+	}
+	file, err := os.CreateTemp("", "peep-tmpfile-")
+	if !c.succeeds(err) {
+		return 0
+	}
+	c.streams[slot] = &stream{reader: file, writer: file, seeker: file, closer: temporaryFile{file}}
+	return c.firstStream + uint64(slot)
+}
+
+func (c call) close(file uint64) bool {
+	s := c.streamAt(file)
+	c.streams[file-c.firstStream] = nil
+	return c.succeeds(s.close())
+}
+
+func fclose(c call) uint64 { return outcome(c.close(c.pointer())) }
+
+func fflush(c call) uint64 {
+	if file := c.pointer(); file != 0 {
+		return outcome(c.succeeds(c.streamAt(file).flush()))
+	}
+	ok := true
+	for _, s := range c.streams {
+		if s != nil && !c.succeeds(s.flush()) {
+			ok = false
+		}
+	}
+	return outcome(ok)
+}
+
+// setvbuf keeps the stream's own buffer, as C allows.
+func setvbuf(c call) uint64 {
+	s, _, mode := c.stream(), c.pointer(), buffering(c.int())
+	if mode < fullyBuffered || mode > unbuffered {
+		return failure
+	}
+	s.buffering = mode
+	return 0
+}
+
+func setbuf(c call) uint64 {
+	s := c.stream()
+	if s.buffering = fullyBuffered; c.pointer() == 0 {
+		s.buffering = unbuffered
+	}
+	return 0
+}
+
+func (c call) seek(s *stream, offset uint64, whence int) uint64 {
+	if whence < io.SeekStart || whence > io.SeekEnd {
+		return outcome(c.succeeds(einval))
+	}
+	return outcome(c.succeeds(s.seek(int64(offset), whence)))
+}
+
+func (c call) tell(s *stream) uint64 {
+	position, err := s.tell()
+	if position > int64(c.largest(cvm.Long)) {
+		err = eoverflow
+	}
+	if !c.succeeds(err) {
+		return failure
+	}
+	return uint64(position)
+}
+
+func rewind(c call) uint64 {
+	s := c.stream()
+	s.atEnd, s.failed = false, false
+	return c.seek(s, 0, io.SeekStart)
+}
+
+// fgetpos needs an fpos_t that starts with a long.
+func fgetpos(c call) uint64 {
+	position := c.tell(c.stream())
+	c.store(c.pointer(), cvm.Long, position)
+	return outcome(position != failure)
+}
+
+func remove(c call) uint64 {
+	return outcome(c.mayUseFiles() && c.succeeds(os.Remove(c.path())))
+}
+
+func rename(c call) uint64 {
+	return outcome(c.mayUseFiles() && c.succeeds(os.Rename(c.path(), c.path())))
+}
