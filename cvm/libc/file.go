@@ -1,8 +1,11 @@
 package libc
 
 import (
+	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -14,6 +17,7 @@ func fileFunctions() []Function {
 		{"fopen", cvm.Ptr, fopen},
 		{"freopen", cvm.Ptr, freopen},
 		{"tmpfile", cvm.Ptr, tmpfile},
+		{"tmpnam", cvm.Ptr, tmpnam},
 		{"fclose", cvm.Int, fclose},
 		{"fflush", cvm.Int, fflush},
 		{"setvbuf", cvm.Int, setvbuf},
@@ -116,6 +120,19 @@ func tmpfile(c call) uint64 {
 	}
 	c.streams[slot] = &stream{reader: file, writer: file, seeker: file, closer: temporaryFile{file}}
 	return c.firstStream + uint64(slot)
+}
+
+func tmpnam(c call) uint64 {
+	const room = 20 // L_tmpnam
+	to, name := c.pointer(), filepath.Join(os.TempDir(), fmt.Sprintf("%012x", rand.Uint64()>>16))
+	if len(name) >= room {
+		name = "peep" + filepath.Base(name)
+	}
+	if to == 0 {
+		to = c.keep("tmpnam", room)
+	}
+	c.putString(to, []byte(name))
+	return to
 }
 
 func (c call) close(file uint64) bool {

@@ -80,6 +80,3 @@ func (c call) length(f *format) cvm.Type {
 
 // unsigned returns the counterpart of a signed integer type.
 func unsigned(t cvm.Type) cvm.Type { return t + (cvm.UInt - cvm.Int) }
-
-// wideChar is the type of wchar_t. In the C locale only ASCII has a multibyte form.
-const wideChar = cvm.Int

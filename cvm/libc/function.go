@@ -24,7 +24,8 @@ var functions = sync.OnceValue(func() map[string]*Function {
 	all := slices.Concat(
 		printfFunctions(), scanfFunctions(), stdioFunctions(), fileFunctions(), errnoFunctions(),
 		mallocFunctions(), stdlibFunctions(), numberFunctions(), sortFunctions(), randomFunctions(),
-		stringFunctions(), searchFunctions(), ctypeFunctions(),
+		stringFunctions(), searchFunctions(), ctypeFunctions(), mathFunctions(), timeFunctions(),
+		localeFunctions(), signalFunctions(),
 	)
 	byName := make(map[string]*Function, len(all))
 	for i := range all {

@@ -68,5 +68,3 @@ func abs(c call) uint64 {
 	n := int64(c.arg(c.resultType()))
 	return uint64(max(n, -n))
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -2,7 +2,6 @@ package libc
 
 import (
 	"math"
-	"unicode"
 
 	"github.com/peep/peep/cvm"
 	"github.com/peep/peep/cvm/libc/internal/numeral"
@@ -38,9 +37,8 @@ func (p *printer) convert(v *conversion, value uint64, source string) {
 			p.number(v, false, v.Integer(value), v.Precision < 0)
 		}
 	case 'c':
-		if v.length != cvm.Long || p.isASCII(value) {
-			p.text(v, []byte{byte(value)})
-		}
+		p.failed = v.length == cvm.Long && !p.isCharacter(value)
+		p.text(v, []byte{byte(value)})
 	case 's':
 		p.text(v, p.stringArgument(v, value))
 	case 'm':
@@ -65,7 +63,7 @@ func (v *conversion) limit() uint64 {
 	return uint64(v.Precision)
 }
 
-func (p *printer) stringArgument(v *conversion, addr uint64) (text []byte) {
+func (p *printer) stringArgument(v *conversion, addr uint64) []byte {
 	const null = "(null)"
 	switch {
 	case addr == 0 && v.limit() >= uint64(len(null)):
@@ -75,22 +73,9 @@ func (p *printer) stringArgument(v *conversion, addr uint64) (text []byte) {
 	case v.length != cvm.Long:
 		return p.until(addr, 0, v.limit())
 	}
-	for ; uint64(len(text)) < v.limit(); addr += uint64(p.model.Size(wideChar)) {
-		wide := p.load(addr, wideChar)
-		if wide == 0 || !p.isASCII(wide) {
-			break
-		}
-		text = append(text, byte(wide))
-	}
+	text, ok := p.narrowed(addr, v.limit())
+	p.failed = !ok
 	return text
-}
-
-// isASCII fails the call on a wide character that the C locale cannot write.
-func (p *printer) isASCII(wide uint64) bool {
-	if wide > unicode.MaxASCII {
-		p.refuse(eilseq)
-	}
-	return !p.failed
 }
 
 func (p *printer) text(v *conversion, text []byte) { p.field(v, numeral.Text{Digits: text}, false) }

@@ -39,6 +39,7 @@ type Runtime struct {
 	firstStream uint64 // the FILE pointer of streams[0]; the others follow it
 
 	atExit    []uint64
+	handlers  [signalCount]uint64
 	callbacks int // how many are running, one within another
 	random    *generator
 	token     uint64 // where strtok goes on

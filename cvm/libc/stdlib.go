@@ -16,7 +16,6 @@ func stdlibFunctions() []Function {
 		{"__assert_fail", cvm.Void, assertFail},
 		{"getenv", cvm.Ptr, getenv},
 		{"system", cvm.Int, system},
-		{"setlocale", cvm.Ptr, setlocale},
 	}
 }
 
@@ -37,7 +36,10 @@ func atexit(c call) uint64 {
 	return 0
 }
 
-func abort(call) uint64 { panic(stop{Faultf("the program called abort")}) }
+func abort(c call) uint64 {
+	c.deliver(sigabrt)
+	panic(stop{Faultf("the program called abort")})
+}
 
 func assertFail(c call) uint64 {
 	condition, file, line := c.string(), c.string(), c.arg(cvm.UInt)
@@ -60,13 +62,3 @@ func getenv(c call) uint64 {
 
 // system says, in the way that C provides, that there is no command processor.
 func system(c call) uint64 { return outcome(c.pointer() == 0 || c.succeeds(enoent)) }
-
-// setlocale knows only the C locale.
-func setlocale(c call) uint64 {
-	if _, name := c.int(), c.pointer(); name != 0 {
-		if name := string(c.stringAt(name)); name != "" && name != "C" && name != "POSIX" {
-			return 0
-		}
-	}
-	return c.constant("C")
-}
