@@ -25,6 +25,7 @@ const (
 var directives = map[string]Directive{
 	".globl": Note, ".global": Note, ".local": Note, ".type": Note, ".size": Note, ".file": Note,
 	".ident": Note, ".loc": Note, ".stabs": Note, ".stabn": Note, ".stabd": Note,
+	".weak": Note, ".hidden": Note, ".extern": Note, ".arch": Note, ".code16": Note,
 	".text": Section, ".data": Section, ".bss": Section, ".section": Section,
 	".set": Set, ".equ": Set, ".comm": Common, ".lcomm": Common,
 	".align": Align, ".balign": AlignBytes, ".p2align": AlignPower, ".even": Even,

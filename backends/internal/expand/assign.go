@@ -7,7 +7,18 @@ import "math/bits"
 func LinearScan(values []*Value) {
 	var freeFrom [64]int // by unit
 	var spilled []*Value // by slot; values die much as they would on a stack
+	var stacked []*Value // in a class's Stack
 	for _, v := range values {
+		stacked = alive(stacked, v.Start)
+		switch class := v.Class; {
+		case v.Shuffled:
+		case class.Top != nil && !v.Buried:
+			v.Register = class.Top
+			continue
+		case len(stacked) < class.StackDepth && !v.Survives:
+			v.Register, stacked = class.Stack, append(stacked, v)
+			continue
+		}
 		v.Register = firstFree(v, &freeFrom)
 		if v.Register != nil {
 			for units := v.Register.Units; units != 0; units &= units - 1 {
@@ -15,16 +26,22 @@ func LinearScan(values []*Value) {
 			}
 			continue
 		}
-		for len(spilled) > 0 && spilled[len(spilled)-1].End < v.Start {
-			spilled = spilled[:len(spilled)-1]
-		}
+		spilled = alive(spilled, v.Start)
 		v.Slot, spilled = len(spilled), append(spilled, v)
 	}
 }
 
+// alive pops the values that have ended before a time.
+func alive(stack []*Value, time int) []*Value {
+	for len(stack) > 0 && stack[len(stack)-1].End < time {
+		stack = stack[:len(stack)-1]
+	}
+	return stack
+}
+
 func firstFree(v *Value, freeFrom *[64]int) *Register {
 	for _, r := range v.Class.Homes {
-		free := r.Saved || !v.Survives
+		free := (r.Saved || !v.Survives) && (!r.Passes || !v.AmongCalls)
 		for units := r.Units; units != 0; units &= units - 1 {
 			free = free && freeFrom[bits.TrailingZeros64(units)] <= v.Start
 		}

@@ -24,6 +24,7 @@ type Emitter struct {
 	section   string
 	lastLabel int
 	functions map[string]bool
+	appended  map[string]Appendix // by label
 }
 
 // Frame is the state of the function being expanded.
@@ -33,8 +34,11 @@ type Frame struct {
 	Size       int              // of all that lies below the frame pointer, so far
 	Parameters int              // the bytes of the parameters in memory, so far
 	Used       uint64           // the units of the registers that it has changed, so far
+	Outgoing   int              // the room that its calls need for arguments, where they are not pushed
+	Params     []*Argument      // where they arrive in registers
 
-	slots []int
+	slots       []int
+	temporaries map[temporary]int
 }
 
 // Local is a name that lives in a frame.
@@ -57,6 +61,20 @@ func (f *Frame) ToSave(registers []*Register) (names []string) {
 func (f *Frame) Allocate(size, align int) int {
 	f.Size = cvm.AlignUp(f.Size+size, align)
 	return -f.Size
+}
+
+type temporary struct {
+	purpose string
+	size    int
+}
+
+// Temporary returns the piece of the frame that the function keeps for some purpose.
+func (e *Emitter) Temporary(purpose string, size int) Place {
+	key, f := temporary{purpose, size}, &e.Frame
+	if _, ok := f.temporaries[key]; !ok {
+		f.temporaries[key] = f.Allocate(size, e.target.Model.MaxAlign)
+	}
+	return Place{Offset: f.temporaries[key]}
 }
 
 // Emit adds an instruction or a directive.

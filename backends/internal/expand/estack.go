@@ -42,24 +42,19 @@ type entry struct {
 	lastJump  int  // the time of the latest jump with it on the stack
 }
 
-// argument is an entry of the C-stack.
-type argument struct {
-	passer *cvm.Instruction
-	below  *argument
-	bytes  int // with all below
-}
-
 // stacks is the state of the CVM at some point of a function.
 type stacks struct {
 	top       *entry
-	arguments *argument
+	arguments *waiting
 }
 
 // step is the plan for one instruction.
 type step struct {
 	copies       []transfer // to be made first
 	a, b, result operand
-	arguments    *argument // the C-stack before a Call
+
+	arguments                   []*Argument
+	argumentBytes, waitingBytes int
 }
 
 type transfer struct {
@@ -74,11 +69,13 @@ type planner struct {
 	fallsIn bool
 	atLabel map[int]stacks
 
-	time    int // counts the moments at which values are made, read and spoiled
-	webs    []*web
-	entries []*entry
-	spoils  []int
-	step    *step
+	time      int // counts the moments at which values are made, read and spoiled
+	webs      []*web
+	entries   []*entry
+	spoils    []int
+	disturbed int // the latest time at which an argument had to wait
+	calls     bool
+	step      *step
 }
 
 // plan returns a step for each instruction of a function, and its values.
@@ -89,6 +86,9 @@ func plan(target *Target, code []cvm.Instruction) ([]step, []*Value) {
 		p.step = &steps[i]
 		p.time++
 		p.follow(&code[i])
+		if p.disturbs(&code[i]) {
+			p.disturbed = p.time
+		}
 	}
 	return steps, p.values()
 }
@@ -101,8 +101,10 @@ func (p *planner) follow(in *cvm.Instruction) {
 		}
 		p.meet(in.Label)
 	case cvm.Pop:
-		p.pop()
+		p.pop().web.Shuffled = true
 	case cvm.Dup:
+		p.noteSpoils(in)
+		p.top.web.Shuffled = true
 		p.push(p.copied(p.top.operand), false)
 	case cvm.Swap:
 		b, a := p.lift(), p.lift()
@@ -132,19 +134,14 @@ func (p *planner) operate(in *cvm.Instruction) {
 		s.a, displaced = p.top.operand, p.top.displaced
 		p.pop()
 	}
-	if p.target.Spoils(in) {
-		p.spoils = append(p.spoils, p.time)
-	}
+	p.noteSpoils(in)
 	switch {
 	case in.Op == cvm.Call:
-		s.arguments = p.arguments
-		for range in.Args {
-			p.arguments = p.arguments.below
-		}
+		p.call(in)
+		p.calls = true
 		p.time++ // the operands are dead by the time that the result comes
 	case in.Op == cvm.PushA || in.Op == cvm.PushV || in.Op == cvm.StArg:
-		size := max(p.target.Model.Size(in.Type), in.Shape.Size)
-		p.arguments = &argument{in, p.arguments, p.arguments.total() + p.target.Model.ArgumentSize(size)}
+		p.pass(in)
 	case in.Op == cvm.Goto || in.Op == cvm.Switch || in.Op.IsBranch():
 		p.jump(in)
 	}
@@ -180,11 +177,10 @@ func stackEffect(in *cvm.Instruction) (operands int, hasResult bool) {
 	return 0, false
 }
 
-func (a *argument) total() int {
-	if a == nil {
-		return 0
+func (p *planner) noteSpoils(in *cvm.Instruction) {
+	if p.target.Spoils(in) {
+		p.spoils = append(p.spoils, p.time)
 	}
-	return a.bytes
 }
 
 func (p *planner) newWeb(class *Class) *web {
@@ -194,6 +190,10 @@ func (p *planner) newWeb(class *Class) *web {
 }
 
 func (p *planner) push(o operand, displaced bool) {
+	if p.top != nil {
+		p.top.web.Buried = true
+	}
+	o.web.Shuffled = o.web.Shuffled || displaced
 	p.top = &entry{operand: o, below: p.top, displaced: displaced}
 	p.entries = append(p.entries, p.top)
 }
@@ -240,7 +240,7 @@ func (p *planner) meet(label int) {
 		if e.displaced {
 			e.operand, e.displaced = p.copied(e.operand), false
 		}
-		e.pinned, e.web.met = true, true
+		e.pinned, e.web.met, e.web.Shuffled = true, true, true
 	}
 	if p.top != nil {
 		p.top.lastJump = p.time
@@ -275,6 +275,7 @@ func (p *planner) values() (values []*Value) {
 		if w.merged == nil {
 			next, _ := slices.BinarySearch(p.spoils, w.Start+1)
 			w.Survives = next < len(p.spoils) && p.spoils[next] < w.End
+			w.AmongCalls = p.calls
 			values = append(values, &w.Value)
 		}
 	}

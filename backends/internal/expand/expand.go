@@ -10,7 +10,7 @@ import (
 // Expand returns a program's assembly and, for each of its lines, the index of
 // the instruction that it came from.
 func (t *Target) Expand(program *cvm.Program, assign Assigner) (text string, operators []int) {
-	e := &Emitter{target: t, functions: map[string]bool{}}
+	e := &Emitter{target: t, functions: map[string]bool{}, appended: map[string]Appendix{}}
 	code := program.Code
 	for i := range code {
 		switch code[i].Op {
@@ -19,6 +19,12 @@ func (t *Target) Expand(program *cvm.Program, assign Assigner) (text string, ope
 		case cvm.Func:
 			e.functions[code[i].Name] = true
 		}
+	}
+	if len(code) == 0 {
+		return "", nil
+	}
+	for _, directive := range t.Header {
+		e.Emit("%s", directive)
 	}
 	segment := cvm.Text
 	for ; e.index < len(code); e.index++ {
@@ -34,8 +40,9 @@ func (t *Target) Expand(program *cvm.Program, assign Assigner) (text string, ope
 			e.datum(in)
 		}
 	}
-	if t.Trailer != "" && len(code) > 0 {
-		e.index--
+	e.index--
+	e.appendices()
+	if t.Trailer != "" {
 		e.Emit("%s", t.Trailer)
 	}
 	return e.text.String(), e.operators
@@ -53,7 +60,7 @@ func (e *Emitter) function(code []cvm.Instruction, assign Assigner) {
 }
 
 func (e *Emitter) body(code []cvm.Instruction, steps []step) {
-	e.Frame = Frame{Func: &code[0], Locals: map[string]Local{}}
+	e.Frame = Frame{Func: &code[0], Locals: map[string]Local{}, temporaries: map[temporary]int{}}
 	first := e.index
 	for i := range code {
 		e.index = first + i
@@ -85,13 +92,7 @@ func (e *Emitter) operation(in *cvm.Instruction, s *step, expansion func(*Emitte
 	default:
 		op.Result = e.workplace(s.result.web, 1)
 	}
-	if in.Op == cvm.Call {
-		waiting := s.arguments
-		for range in.Args {
-			op.Arguments, waiting = append(op.Arguments, waiting.passer), waiting.below
-		}
-		op.ArgumentBytes, op.WaitingBytes = s.arguments.total()-waiting.total(), waiting.total()
-	}
+	op.Arguments, op.ArgumentBytes, op.WaitingBytes = s.arguments, s.argumentBytes, s.waitingBytes
 	expansion(e, op)
 	if s.result.web != nil {
 		e.move(s.result.t, Place{Register: op.Result}, e.home(s.result.web))

@@ -10,7 +10,8 @@ type Target struct {
 	Model       *cvm.Model
 	Prefix      string // of a C name
 	LabelPrefix string
-	Trailer     string // a directive that ends every file, if there is one
+	Header      []string // the directives that begin every file
+	Trailer     string   // a directive that ends every file, if there is one
 
 	// Class returns the registers that hold values of a type.
 	Class func(cvm.Type) *Class
@@ -18,6 +19,8 @@ type Target struct {
 	Spoils func(*cvm.Instruction) bool
 	// Move copies a value. At most one of the places is in the frame.
 	Move func(e *Emitter, t cvm.Type, from, to Place)
+
+	Passing *Passing // nil if all arguments are pushed
 
 	// Expansions has the code for each operator that needs any: Func, EPDef and
 	// EFunc for the frame, Dcl for a parameter or a local, and all that execute
@@ -34,6 +37,9 @@ type Register struct {
 	Name  string
 	Units uint64 // a bit for each machine register that it takes
 	Saved bool   // a call keeps its value
+	// Passes marks a register that any call may read. It is a home only in a
+	// function with no calls, since elsewhere rules would find it always live.
+	Passes bool
 }
 
 func (r *Register) String() string { return r.Name }
@@ -45,6 +51,14 @@ type Class struct {
 	// whose home is in the frame: the first for A, and the second for B or for a
 	// Result that is not A.
 	Scratch [2]*Register
+
+	// Top, if set, is the home of each value that is neither Buried nor Shuffled. It
+	// may be Scratch[1], and then an operand may overlap a Result of another class.
+	Top *Register
+	// Stack, if set, is the top of a stack of registers, which holds StackDepth values.
+	// It is the home of those that are not Shuffled and do not survive.
+	Stack      *Register
+	StackDepth int
 }
 
 // Place is a register or, if that is nil, an offset from the frame pointer.
@@ -64,9 +78,9 @@ type Operation struct {
 	// is B. Otherwise it is A if their classes agree, and else overlaps no operand.
 	Result *Register
 
-	// For Call: the instructions that passed its arguments, from left to right,
-	// and the bytes of the C-stack that they take and that wait for outer calls.
-	Arguments                   []*cvm.Instruction
+	// Arguments has those of a Call from left to right, or the one that is passed.
+	Arguments []*Argument
+	// For Call: the bytes of the C-stack that they take, and that wait for outer calls.
 	ArgumentBytes, WaitingBytes int
 }
 
@@ -76,6 +90,9 @@ type Value struct {
 	Class      *Class
 	Start, End int  // two values whose spans overlap need different homes
 	Survives   bool // it outlives an operator that Spoils
+	Buried     bool // another value lies on top of it at some time
+	Shuffled   bool // it is copied, dropped, moved to another depth, or kept over a jump
+	AmongCalls bool // its function has calls
 
 	Register *Register // its home, or nil for the frame
 	Slot     int       // which of the frame's spill slots, if so

@@ -37,7 +37,8 @@ func (d *Description) NewDecoder() *Decoder { return &Decoder{d, map[operandKey]
 // The text has no label and no comment.
 func (d *Decoder) Decode(text string) (Instruction, bool) {
 	mnemonic, fields := asm.Split(text)
-	for _, form := range d.byMnemonic[mnemonic] {
+	for _, pending := range d.byMnemonic[mnemonic] {
+		form := pending()
 		if len(form.Operands) != len(fields) {
 			continue
 		}
@@ -58,15 +59,15 @@ func (d *Decoder) Refusal(text string) (offset int, cause string) {
 		return 0, diag.Unknown("instruction", mnemonic, slices.Sorted(maps.Keys(d.byMnemonic)))
 	}
 	furthest := -1
-	for _, form := range forms {
-		if len(form.Operands) == len(fields) {
+	for _, pending := range forms {
+		if form := pending(); len(form.Operands) == len(fields) {
 			_, matched := d.match(form, fields)
 			furthest = max(furthest, matched)
 		}
 	}
 	switch furthest {
 	case -1:
-		return 0, fmt.Sprintf("wrong number of operands: %s takes %d, not %d", mnemonic, len(forms[0].Operands), len(fields))
+		return 0, fmt.Sprintf("wrong number of operands: %s takes %d, not %d", mnemonic, len(forms[0]().Operands), len(fields))
 	case len(fields):
 		return 0, mnemonic + " cannot take these operands together"
 	}
@@ -176,9 +177,8 @@ func (d *Decoder) add(transfers []rtl.Transfer, t rtl.Transfer) []rtl.Transfer {
 	if t.Dst.Op != rtl.Reg {
 		return append(transfers, t)
 	}
-	if whole, ok := d.clearing[spanOf(t.Dst)]; ok {
-		wide := rtl.Integer(whole.end - whole.start)
-		t = rtl.Transfer{Dst: rtl.Register(t.Dst.Name, wide, whole.start), Src: rtl.Build(rtl.Zext, wide, t.Src)}
+	if whole := d.widened(t.Dst); whole != t.Dst {
+		t = rtl.Transfer{Dst: whole, Src: rtl.Build(rtl.Zext, whole.Type, t.Src)}
 	}
 	return append(slices.DeleteFunc(transfers, func(earlier rtl.Transfer) bool {
 		return earlier.Dst.Op == rtl.Reg && spanOf(earlier.Dst) == spanOf(t.Dst)

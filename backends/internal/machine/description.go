@@ -9,18 +9,18 @@ import (
 	"github.com/peep/peep/peephole"
 )
 
-// Description is one machine. It does not change once parsed.
+// Description is one machine. It is safe for concurrent use.
 type Description struct {
 	Syntax    asm.Syntax
 	Address   rtl.Type
 	Data      map[string]rtl.Type  // the directives that lay down numbers
 	Registers map[string]*rtl.Expr // by name, with their named parts and the flags
 	Flags     []*rtl.Expr
-	FileSize  int     // the bytes of the register file
-	Forms     []*Form // the instructions, cheapest first
+	FileSize  int // the bytes of the register file
 
 	types      map[string]rtl.Type
-	byMnemonic map[string][]*Form
+	forms      []pendingForm
+	byMnemonic map[string][]pendingForm
 	operands   []*Nonterminal   // between them they derive every operand
 	clearing   map[span]span    // a store in the key clears the rest of the value
 	cellAt     []peephole.Cells // for each byte of the register file
@@ -69,7 +69,7 @@ type Production struct {
 
 // Form is an instruction, with the syntax of each operand.
 type Form struct {
-	Mnemonic string
+	Mnemonic string // the first of its spellings
 	Operands [][]Piece
 	Meaning
 

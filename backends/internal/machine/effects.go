@@ -14,6 +14,11 @@ func (d *Description) Effects(in Instruction) peephole.Effects {
 	effects := peephole.Effects{Flow: peephole.Next}
 	read := d.collect(&effects.Reads)
 	for _, t := range in.Transfers {
+		if test, value, ok := t.Conditional(); ok { // the old value is needed before only if it is after
+			test.Walk(read)
+			value.Walk(read)
+			continue
+		}
 		t.WalkReads(read)
 		switch t.Dst.Op {
 		case rtl.Reg:
@@ -40,6 +45,14 @@ func (d *Description) Effects(in Instruction) peephole.Effects {
 		effects.Flow = peephole.Computed
 	}
 	return effects
+}
+
+// widened returns the register that a store in reg clears, or else reg.
+func (d *Description) widened(reg *rtl.Expr) *rtl.Expr {
+	if whole, ok := d.clearing[spanOf(reg)]; ok {
+		return rtl.Register(reg.Name, rtl.Integer(whole.end-whole.start), whole.start)
+	}
+	return reg
 }
 
 // collect returns a visitor that adds the registers it meets to cells.
@@ -87,8 +100,8 @@ func (f *facts) Cells(name string) (cells peephole.Cells, ok bool) {
 		}
 		return cells, true
 	}
-	if reg := d.Registers[name]; reg != nil {
-		return d.Cells(reg), true
+	if reg := d.Registers[name]; reg != nil { // with all that a store in it changes
+		return d.Cells(d.widened(reg)), true
 	}
 	// r0.b is what a byte takes in r0, and r0.q what a quadword does.
 	name, typeName, _ := strings.Cut(name, ".")

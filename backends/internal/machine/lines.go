@@ -47,22 +47,35 @@ func (l *line) whole() string {
 	return text
 }
 
+// binding is the value of a loop variable.
+type binding struct{ name, value string }
+
+func valueOf(name string, values []binding) (string, bool) {
+	for _, b := range values {
+		if b.name == name {
+			return b.value, true
+		}
+	}
+	return name, false
+}
+
 // substitute replaces each loop variable that stands as a word or in braces.
-func substitute(text string, values map[string]string) string {
+func substitute(text string, values []binding) string {
 	if len(values) == 0 {
 		return text
 	}
 	var out strings.Builder
+	out.Grow(2 * len(text))
 	for text != "" {
 		n := max(1, nameLength(text))
-		name := text[:n]
-		if end := strings.IndexByte(text, '}'); name == "{" && end > 0 && values[text[1:end]] != "" {
-			name, n = text[1:end], end+1
+		piece, _ := valueOf(text[:n], values)
+		if piece == "{" {
+			name, _, closed := strings.Cut(text[1:], "}")
+			if value, ok := valueOf(name, values); ok && closed {
+				piece, n = value, len(name)+len("{}")
+			}
 		}
-		if value, ok := values[name]; ok {
-			name = value
-		}
-		out.WriteString(name)
+		out.WriteString(piece)
 		text = text[n:]
 	}
 	return out.String()
@@ -106,7 +119,10 @@ func (s *scanner) take(n int) string {
 // field returns the next run of characters that are not blank.
 func (s *scanner) field(what string) string {
 	rest := s.rest()
-	field := s.take(strings.IndexAny(rest+" ", " \t"))
+	if end := strings.IndexAny(rest, " \t"); end >= 0 {
+		rest = rest[:end]
+	}
+	field := s.take(len(rest))
 	if field == "" {
 		s.fail("expected %s", what)
 	}

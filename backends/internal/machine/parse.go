@@ -5,13 +5,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
+	"github.com/peep/peep/backends/internal/asm"
 	"github.com/peep/peep/backends/internal/rtl"
 	"github.com/peep/peep/internal/diag"
 	"github.com/peep/peep/peephole"
 )
 
 type parser struct {
+	lock sync.Mutex // held while a pending form is parsed
 	scanner
 	*Description
 	nonterminals map[string]*Nonterminal
@@ -21,29 +24,44 @@ type parser struct {
 	places       map[*rtl.Expr]bool   // the holes that can be stored in
 }
 
-// Parse reads a description.
+// Parse reads the whole of a description.
 func Parse(file, text string) (d *Description, err error) {
+	defer catch(&err)
+	loaded := load(file, text)
+	loaded.Forms()
+	return loaded, nil
+}
+
+// Load reads a description that Parse is known to accept. It is much quicker, as
+// it leaves each instruction unread until that is needed.
+func Load(file, text string) (d *Description, err error) {
+	defer catch(&err)
+	return load(file, text), nil
+}
+
+func load(file, text string) *Description {
 	p := &parser{
 		Description: &Description{
 			Address: rtl.I32, Data: map[string]rtl.Type{}, Registers: map[string]*rtl.Expr{},
-			types: map[string]rtl.Type{}, byMnemonic: map[string][]*Form{}, clearing: map[span]span{},
+			types: map[string]rtl.Type{}, byMnemonic: map[string][]pendingForm{}, clearing: map[span]span{},
 		},
 		nonterminals: map[string]*Nonterminal{},
 		macros:       map[string]*macro{}, bounds: map[int]bool{}, places: map[*rtl.Expr]bool{},
 	}
-	defer func() {
-		switch fault := recover().(type) {
-		case nil:
-		case *diag.Error:
-			d, err = nil, fault
-		default:
-			panic(fault)
-		}
-	}()
 	p.block(outline(file, text), nil)
 	p.numberCells()
 	p.Syntax.IsRegister = p.isRegister
-	return p.Description, nil
+	return p.Description
+}
+
+func catch(err *error) {
+	switch fault := recover().(type) {
+	case nil:
+	case *diag.Error:
+		*err = fault
+	default:
+		panic(fault)
+	}
 }
 
 func (d *Description) isRegister(word string) bool {
@@ -51,22 +69,31 @@ func (d *Description) isRegister(word string) bool {
 	return reg != nil && reg.Type != rtl.Bit
 }
 
-func (p *parser) block(lines []*line, values map[string]string) {
+func (p *parser) block(lines []*line, values []binding) {
 	for _, l := range lines {
-		if strings.HasPrefix(l.text, "for ") {
+		switch keyword, _ := asm.Word(l.text); keyword {
+		case "for":
 			p.scanner = scanner{pos: l.pos, text: substitute(l.text, values)}
 			p.loop(l.body, values)
-		} else {
-			p.scanner = scanner{pos: l.pos, text: substitute(l.whole(), values)}
-			p.declaration()
+		case "inst":
+			p.postpone(l, values)
+		default:
+			p.begin(l, values)
+			lookup(p, "declaration", declarations, p.next())(p)
+			p.expect("")
 		}
 	}
+}
+
+// begin starts on a declaration.
+func (p *parser) begin(l *line, values []binding) {
+	p.scanner, p.scope = scanner{pos: l.pos, text: substitute(l.whole(), values)}, map[string]*rtl.Expr{}
 }
 
 // loop = "for" name {name} "in" row {"," row}
 //
 // A row has a field for each name, and the last name takes the rest of the row.
-func (p *parser) loop(body []*line, outer map[string]string) {
+func (p *parser) loop(body []*line, outer []binding) {
 	p.expect("for")
 	var names []string
 	for len(names) == 0 || !p.accept("in") {
@@ -83,12 +110,11 @@ func (p *parser) loop(body []*line, outer map[string]string) {
 			header.fail("the row %q needs %d fields", strings.TrimSpace(row), len(names))
 		}
 		fields[last] = strings.Join(fields[last:], " ")
-		values := map[string]string{}
-		maps.Copy(values, outer)
+		values := make([]binding, len(names), len(names)+len(outer))
 		for i, name := range names {
-			values[name] = fields[i]
+			values[i] = binding{name, fields[i]}
 		}
-		p.block(body, values)
+		p.block(body, append(values, outer...))
 	}
 }
 
@@ -108,13 +134,6 @@ var declarations = map[string]func(*parser){
 	"mode":      (*parser).mode,
 	"operands":  (*parser).operandKinds,
 	"define":    (*parser).define,
-	"inst":      (*parser).inst,
-}
-
-func (p *parser) declaration() {
-	p.scope = map[string]*rtl.Expr{}
-	lookup(p, "declaration", declarations, p.next())(p)
-	p.expect("")
 }
 
 func lookup[T any](p *parser, kind string, table map[string]T, name string) T {

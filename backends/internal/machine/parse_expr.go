@@ -19,19 +19,35 @@ func (p *parser) expr() *rtl.Expr {
 	return rtl.Build(rtl.Cond, yes.Type, test, yes, no)
 }
 
-// precedence is that of C, loosest first.
-var precedence = [][]string{
-	{"|"}, {"^"}, {"&"}, {"==", "!=", "<", "<=", ">", ">="}, {"<<", ">>"}, {"+", "-"}, {"*", "/"},
+// precedence is that of C. It is 0 for a token that is no operator.
+func precedence(token string) int {
+	switch token {
+	case "|":
+		return 1
+	case "^":
+		return 2
+	case "&":
+		return 3
+	case "==", "!=", "<", "<=", ">", ">=":
+		return 4
+	case "<<", ">>":
+		return 5
+	case "+", "-":
+		return 6
+	case "*", "/":
+		return 7
+	}
+	return 0
 }
 
 // binary = unary {operator unary}
+//
+// It takes the operators that bind more tightly than level.
 func (p *parser) binary(level int) *rtl.Expr {
-	if level == len(precedence) {
-		return p.unary()
-	}
-	left := p.binary(level + 1)
-	for slices.Contains(precedence[level], p.peek()) {
-		name, right := p.next(), p.binary(level+1)
+	left := p.unary()
+	for precedence(p.peek()) > level {
+		name := p.next()
+		right := p.binary(precedence(name))
 		if name == ">" || name == ">=" {
 			name, left, right = "<"+name[1:], right, left
 		}
@@ -55,6 +71,21 @@ func (p *parser) apply(op rtl.Op, x, y *rtl.Expr) *rtl.Expr {
 		return rtl.Build(op, rtl.Bit, x, y)
 	}
 	return rtl.Build(op, x.Type, x, y)
+}
+
+func (p *parser) applyUnary(op rtl.Op, x *rtl.Expr) *rtl.Expr {
+	switch op {
+	case rtl.Known:
+		return rtl.Build(op, rtl.Bit, x)
+	case rtl.Next:
+		e := rtl.Build(op, x.Type, x)
+		p.places[e] = p.isPlace(x)
+		return e
+	}
+	if x.Type.IsFloat() != (op <= rtl.Sqrt) {
+		p.fail("%v cannot take %v, which has type %v", op, x, x.Type)
+	}
+	return rtl.Build(op, x.Type, x)
 }
 
 // unary = ("-" | "~" | "!") unary | "(" expr ")" | type "[" expr "]" | function arguments | name | number
@@ -109,10 +140,10 @@ func (p *parser) function(name string) (e *rtl.Expr) {
 		}
 		return rtl.Build(rtl.Convert, t, e)
 	}
+	if op, ok := rtl.FunctionNamed(name); ok {
+		return p.applyUnary(op, p.typed(p.counted(1)[0]))
+	}
 	switch name {
-	case "round":
-		e = p.typed(p.counted(1)[0])
-		return rtl.Build(rtl.Round, e.Type, e)
 	case "size":
 		p.expect("(")
 		e = rtl.Constant(rtl.Untyped, uint64(p.typeName().Size()))

@@ -81,16 +81,18 @@ func (p *parser) syntax() (pieces []Piece) {
 	return pieces
 }
 
-// inst = "inst" mnemonic [operand {"," operand}] "=>" [clause {";" clause}]
-func (p *parser) inst() {
-	form := &Form{Mnemonic: p.field("a mnemonic")}
+// inst = "inst" mnemonic {"|" mnemonic} [operand {"," operand}] "=>" [clause {";" clause}]
+func (p *parser) inst() *Form {
+	p.expect("inst")
+	mnemonic, _, _ := strings.Cut(p.field("a mnemonic"), "|")
+	form := &Form{Mnemonic: mnemonic}
 	form.Operands = p.splitOperands(p.syntax())
 	p.expect("=>")
 	for more := p.peek() != ""; more; more = p.accept(";") {
 		p.clause(form)
 	}
-	p.Forms = append(p.Forms, form)
-	p.byMnemonic[form.Mnemonic] = append(p.byMnemonic[form.Mnemonic], form)
+	p.expect("")
+	return form
 }
 
 // splitOperands parts the syntax of an instruction at its commas.
@@ -173,8 +175,8 @@ func (p *parser) statement(m *Meaning) {
 	if !p.isPlace(dst) {
 		p.fail("cannot store in %v", dst)
 	}
-	if dst.Op == rtl.Reg {
-		p.view(dst.Name, dst.Type, spanOf(dst).start)
+	if start, end := dst.Span(); dst.Op == rtl.Reg && (!p.bounds[start] || !p.bounds[end]) {
+		p.fail("no part or class has %v as %v, so it cannot be stored in", dst, dst.Type)
 	}
 	p.expect("=")
 	m.Transfers = append(m.Transfers, rtl.Transfer{Dst: dst, Src: p.coerce(p.expr(), dst.Type)})
@@ -196,6 +198,9 @@ type macro struct {
 // define = "define" name "(" [name {"," name}] ")" ("=" expr | "=>" statement {";" statement})
 func (p *parser) define() {
 	name, m := p.next(), &macro{}
+	if p.macros[name] != nil {
+		p.fail("%s is declared twice", name)
+	}
 	p.expect("(")
 	for more := p.peek() != ")"; more; more = p.accept(",") {
 		m.parameters = append(m.parameters, p.next())

@@ -40,6 +40,12 @@ func Build(op Op, t Type, args ...*Expr) *Expr {
 	x, y := args[0], args[len(args)-1]
 	switch {
 	case op == Mem:
+	case op == Known:
+		if !x.hasHole() {
+			return Constant(Bit, truth(x.Op == Const))
+		}
+	case op == Next && x.Op == Reg:
+		return Register("next("+x.Name+")", t, int(x.Value)+t.Size())
 	case op == Cond:
 		if x.Op == Const {
 			return args[2-x.Value]
@@ -55,9 +61,13 @@ func Build(op Op, t Type, args ...*Expr) *Expr {
 		return Register(x.Name, t, int(x.Value))
 	case y.Op == Const && op.isIdentity(y.Value):
 		return x
+	case op == Xor && x.Op == Reg && y.Op == Reg && x.Value == y.Value: // so that clearing a register does not read it
+		return Constant(t, 0)
 	}
 	return &Expr{Op: op, Type: t, Args: args}
 }
+
+func (e *Expr) hasHole() bool { return e.Op == Hole || slices.ContainsFunc(e.Args, (*Expr).hasHole) }
 
 // Span returns the bytes of the register file that a Reg covers.
 func (e *Expr) Span() (start, end int) { return int(e.Value), int(e.Value) + e.Type.Size() }
@@ -83,6 +93,15 @@ func (t Transfer) WalkReads(visit func(*Expr)) {
 	if t.Dst.Op == Mem {
 		t.Dst.Args[0].Walk(visit)
 	}
+}
+
+// Conditional returns the test and the value of a transfer to a flag that has the
+// form "F = test ? value : F".
+func (t Transfer) Conditional() (test, value *Expr, ok bool) {
+	if t.Dst.Type != Bit || t.Src.Op != Cond || !t.Src.Args[2].Overlaps(t.Dst) {
+		return nil, nil, false
+	}
+	return t.Src.Args[0], t.Src.Args[1], true
 }
 
 // Replace returns e with each leaf replaced by what leaf returns for it.

@@ -24,7 +24,17 @@ const (
 
 	Neg
 	Not
-	Round // to the nearest whole number, halves away from zero
+	Round     // to the nearest whole number, halves away from zero
+	RoundEven // likewise, halves to the even one
+	Sqrt
+	PopCount
+	LowZeros // how many bits lie below the lowest one that is set
+	HighZeros
+
+	// These two fold away once an instruction's holes are filled.
+
+	Next  // the register of the same type that follows in the register file
+	Known // whether an operand is a plain number
 
 	Cond // the second operand if the first is 1, else the third
 	Add
@@ -46,6 +56,8 @@ const (
 	AddOverflow // the signed sum does not fit
 	SubOverflow
 	MulOverflow
+	MulHighU // the upper half of the product at twice the width
+	DivHighU // the quotient of x as the upper half of a number twice as wide; it faults unless x < y
 	DivU
 	Rem
 	RemU
@@ -55,16 +67,23 @@ const (
 )
 
 var opNames = [...]string{
-	Zext: "zext", Bits: "bits", Neg: "-", Not: "~", Round: "round",
+	Zext: "zext", Bits: "bits", Neg: "-", Not: "~", Round: "round", RoundEven: "roundeven", Sqrt: "sqrt",
+	PopCount: "popcount", LowZeros: "lowzeros", HighZeros: "highzeros", Next: "next", Known: "known",
+	MulHighU: "mulhighu", DivHighU: "divhighu",
 	Add: "+", Sub: "-", Mul: "*", Div: "/", And: "&", Or: "|", Xor: "^", Shl: "<<", Shr: ">>",
 	Eq: "==", Ne: "!=", Lt: "<", Le: "<=", LtU: "below", Carry: "carry",
 	AddOverflow: "addoverflow", SubOverflow: "suboverflow", MulOverflow: "muloverflow",
 	DivU: "divu", Rem: "rem", RemU: "remu", ShrU: "shru", Ash: "ash", Rotl: "rotl",
 }
 
+// FunctionNamed returns the operator of one operand that prints as name(x).
+func FunctionNamed(name string) (Op, bool) { return named(name, Round, Known) }
+
 // BinaryNamed returns the operator of two operands that prints as name.
-func BinaryNamed(name string) (Op, bool) {
-	for op := Add; int(op) < len(opNames); op++ {
+func BinaryNamed(name string) (Op, bool) { return named(name, Add, Op(len(opNames)-1)) }
+
+func named(name string, first, last Op) (Op, bool) {
+	for op := first; op <= last; op++ {
 		if opNames[op] == name {
 			return op, true
 		}
@@ -106,7 +125,7 @@ func (op Op) Apply(t, from Type, x, y uint64) (uint64, error) {
 		return t.FromFloat(float64(from.Signed(x)))
 	case op.IsTest():
 		return truth(op.test(from, x, y)), nil
-	case y == 0 && (op == Div || op == DivU || op == Rem || op == RemU):
+	case y == 0 && (op == Div || op == DivU || op == Rem || op == RemU), op == DivHighU && x >= y:
 		return 0, ErrDivision
 	}
 	return op.applyInteger(from, x, y) & t.Mask(), nil
@@ -126,6 +145,18 @@ func (op Op) applyInteger(t Type, x, y uint64) uint64 {
 		return x - y
 	case Mul:
 		return x * y
+	case MulHighU:
+		high, _ := bits.Mul64(x<<(64-t.Bits()), y)
+		return high
+	case DivHighU:
+		quotient, _ := bits.Div64(x, 0, y)
+		return quotient >> (64 - t.Bits())
+	case PopCount:
+		return uint64(bits.OnesCount64(x))
+	case LowZeros:
+		return uint64(min(bits.TrailingZeros64(x), t.Bits()))
+	case HighZeros:
+		return uint64(t.Bits() - bits.Len64(x))
 	case Div:
 		return uint64(t.Signed(x) / t.Signed(y))
 	case DivU:
@@ -197,6 +228,10 @@ func (op Op) applyFloat(t, from Type, x, y float64) (uint64, error) {
 		x = -x
 	case Round:
 		x = math.Round(x)
+	case RoundEven:
+		x = math.RoundToEven(x)
+	case Sqrt:
+		x = math.Sqrt(x)
 	case Add:
 		x += y
 	case Sub:

@@ -12,6 +12,7 @@ const (
 	I16
 	I32
 	I64
+	I128 // only a register has this type: its parts are the values
 	F32
 	F64
 	VAXF
@@ -24,7 +25,7 @@ var types = [...]struct {
 	bits int
 }{
 	Untyped: {"untyped", 64}, Bit: {"bit", 1},
-	I8: {"i8", 8}, I16: {"i16", 16}, I32: {"i32", 32}, I64: {"i64", 64},
+	I8: {"i8", 8}, I16: {"i16", 16}, I32: {"i32", 32}, I64: {"i64", 64}, I128: {"i128", 128},
 	F32: {"f32", 32}, F64: {"f64", 64},
 	VAXF: {"vaxf", 32}, VAXD: {"vaxd", 64}, VAXG: {"vaxg", 64},
 }
@@ -54,7 +55,7 @@ func (t Type) Size() int { return (t.Bits() + 7) / 8 }
 func (t Type) IsFloat() bool { return t >= F32 }
 
 // Mask returns the value with all of t's bits set.
-func (t Type) Mask() uint64 { return ^uint64(0) >> (64 - t.Bits()) }
+func (t Type) Mask() uint64 { return ^uint64(0) >> max(64-t.Bits(), 0) }
 
 // Signed reads v as a two's complement number. A flag is 0 or 1.
 func (t Type) Signed(v uint64) int64 {

@@ -93,7 +93,9 @@ func (p *process) summarize(index int) *summary {
 	for _, t := range in.Transfers {
 		switch t.Dst.Op {
 		case rtl.Reg:
-			s.writes = s.writes.Union(p.decoder.Cells(t.Dst))
+			if _, _, sometimes := t.Conditional(); !sometimes {
+				s.writes = s.writes.Union(p.decoder.Cells(t.Dst))
+			}
 		case rtl.PC:
 			test, target := p.knownBranch(t.Src)
 			if test == nil {
