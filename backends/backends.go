@@ -13,6 +13,7 @@ import (
 	"github.com/peep/peep/backends/internal/sim"
 	"github.com/peep/peep/backends/internal/target"
 	"github.com/peep/peep/backends/m68k"
+	"github.com/peep/peep/backends/ns32k"
 	"github.com/peep/peep/backends/vax"
 	"github.com/peep/peep/cvm"
 	"github.com/peep/peep/cvm/libc"
@@ -23,6 +24,7 @@ import (
 var targets = []lazyTarget{
 	lazy("vax", vax.Definition),
 	lazy("m68k", m68k.Definition),
+	lazy("ns32k", ns32k.Definition),
 }
 
 // Target is a machine. It is safe for concurrent use.
