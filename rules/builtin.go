@@ -126,7 +126,7 @@ func parseNumber(text string) (int64, bool) {
 
 func offsetExpr(args []string) (string, bool) {
 	switch term := args[0]; {
-	case term == "" || term[0] == '-' || term[0] == '+':
+	case term == "" || strings.ContainsRune("+-(", rune(term[0])): // a bracket starts the base register
 		return term, true
 	case isWordByte(term[0]):
 		return "+" + term, true
