@@ -20,7 +20,9 @@ type Function struct {
 const sizeResult = cvm.ULong
 
 // functions is built when a program is first loaded, so other commands do not pay for it.
-var functions = sync.OnceValue(func() map[string]*Function {
+var functions = sync.OnceValue(buildFunctions)
+
+func buildFunctions() map[string]*Function {
 	all := slices.Concat(
 		printfFunctions(), scanfFunctions(), stdioFunctions(), fileFunctions(), errnoFunctions(),
 		mallocFunctions(), stdlibFunctions(), numberFunctions(), sortFunctions(), randomFunctions(),
@@ -32,7 +34,7 @@ var functions = sync.OnceValue(func() map[string]*Function {
 		byName[all[i].Name] = &all[i]
 	}
 	return byName
-})
+}
 
 // Lookup finds a function of the library by its C name.
 func Lookup(name string) (*Function, bool) {
