@@ -2,56 +2,10 @@ package peephole
 
 import (
 	"fmt"
-	"iter"
-	"slices"
+	"strings"
 
 	"github.com/peep/peep/rules"
 )
-
-// Scene is the list around the cursor at some moment of a run, or as it might
-// have been.
-type Scene struct {
-	Pass     int
-	Emitted  int             // lines of the pass's input
-	Rewrites int             // made so far in the run
-	Behind   iter.Seq[*Line] // the line at the cursor, then backwards
-	Ahead    iter.Seq[*Line] // the lines of the list after the cursor
-}
-
-// Probe tries rules in a scene, with the optimizer's own matcher. A recording
-// therefore need not keep failed attempts.
-type Probe struct{ match match }
-
-// Probe sets up a scene of a pass that has begun. Its cursor must be on a line.
-func (o *Optimizer) Probe(scene Scene) *Probe {
-	p := o.passes[scene.Pass]
-	l := newList()
-	var lines []*Line
-	for line := range scene.Ahead {
-		if lines = append(lines, line); len(lines) > maxLookahead {
-			break
-		}
-	}
-	for _, line := range slices.Backward(lines) {
-		l.insert(line, 0)
-	}
-	behind, wanted, comments := 0, p.longest, 0
-	for line := range scene.Behind {
-		l.insert(line, 0)
-		behind++
-		if comments++; line.Kind != Comment {
-			wanted, comments = wanted-1, 0
-		}
-		if wanted <= 0 || comments > maxCommentRun {
-			break
-		}
-	}
-	l.moveTo(behind)
-	return &Probe{match{pass: p, list: l, moment: moment{scene.Emitted, scene.Rewrites}}}
-}
-
-// Fires reports whether rule would fire.
-func (p *Probe) Fires(rule *rules.Rule) bool { return p.match.try(rule) }
 
 // Attempt is the full account of one rule tried at the cursor.
 type Attempt struct {
@@ -60,6 +14,7 @@ type Attempt struct {
 	Lines    []LineAttempt // one for each line of the pattern
 	Bindings rules.Bindings
 	Checks   []Check
+	Earlier  int // the rewrite that makes it Repeated or Spent
 
 	// Where matching stopped, unless it reached the condition.
 	Stop struct {
@@ -98,9 +53,9 @@ func (p *Probe) Explain(rule *rules.Rule) Attempt {
 			continue
 		}
 		a.Lines[i].Line, m.first = n.line, n
-		agreed += agreement(pattern, n.line)
+		agreed += m.agreement(pattern, n.line)
 		if a.Fault == NoFault {
-			miss := matchLine(pattern, n.line, &m.bindings, &a.Lines[i].Spans)
+			miss := m.line(pattern, n.line, &a.Lines[i].Spans)
 			if a.Lines[i].Matched = miss.fault == NoFault; !a.Lines[i].Matched {
 				a.stopAt(i, miss, &m.bindings)
 			}
@@ -111,6 +66,11 @@ func (p *Probe) Explain(rule *rules.Rule) Attempt {
 	m.checks = &a.Checks
 	if a.Fault == NoFault && rule.Condition != nil && !m.holds(rule.Condition) {
 		a.Fault = FailedCondition
+	}
+	if spent := p.spentIn(rule); a.Fault == NoFault && spent > 0 {
+		a.Fault, a.Earlier = Spent, spent
+	} else if earlier := m.earlierActivation(rule); a.Fault == NoFault && earlier > 0 {
+		a.Fault, a.Earlier = Repeated, earlier
 	}
 	a.Bindings = m.bindings
 	return a
@@ -139,10 +99,10 @@ func (a *Attempt) stopAt(line int, miss mismatch, bindings *rules.Bindings) {
 
 // agreement counts the fixed characters of a pattern line that a line has, in
 // order, up to the first that it lacks.
-func agreement(pattern *rules.Template, line *Line) int {
+func (m *match) agreement(pattern *rules.Template, line *Line) int {
 	agreed, at := 0, 0
 	for i := range pattern.Parts {
-		length, ok := matchPart(&pattern.Parts[i], line.Text, at)
+		length, ok := m.part(&pattern.Parts[i], pattern.Fold, line.Text, at)
 		if !ok {
 			return agreed + length
 		}
@@ -157,7 +117,7 @@ func fixedLength(parts []rules.Part) int {
 	for _, part := range parts {
 		if part.Kind == rules.Literal {
 			length += len(part.Text)
-		} else if part.Kind == rules.Class {
+		} else if part.Kind == rules.Class || part.Kind == rules.Expression {
 			length++
 		}
 	}
@@ -171,16 +131,42 @@ func (a *Attempt) Reason() string {
 	case TooFewLines:
 		return fmt.Sprintf("the list has no line for pattern line %d", line)
 	case BoundTwice:
-		return fmt.Sprintf("pattern line %d, column %d: %%%d is %s here, but already %s",
-			line, a.Stop.Column+1, a.Stop.Var, quote(a.Stop.Found, "nothing"), quote(a.Stop.Expected, "nothing"))
+		return fmt.Sprintf("pattern line %d, column %d: %s is %s here, but already %s%s",
+			line, a.Stop.Column+1, a.Rule.VariableName(a.Stop.Var), quote(a.Stop.Found, "nothing"), quote(a.Stop.Expected, "nothing"), a.hint())
 	case WrongText:
 		if a.Lines[a.Stop.Line].Line.Kind == Verbatim {
 			return fmt.Sprintf("pattern line %d met a line that is never rewritten: it holds a string, several statements or half a comment", line)
 		}
-		return fmt.Sprintf("pattern line %d, column %d: expected %s, found %s",
-			line, a.Stop.Column+1, quote(a.Stop.Expected, "the end of the line"), quote(a.Stop.Found, "the end of the line"))
+		return fmt.Sprintf("pattern line %d, column %d: expected %s, found %s%s",
+			line, a.Stop.Column+1, quote(a.Stop.Expected, "the end of the line"), quote(a.Stop.Found, "the end of the line"), a.hint())
 	case FailedCondition:
 		return a.failedChecks()
+	case Repeated:
+		return fmt.Sprintf("it activated its rules for these bindings already, in rewrite %d", a.Earlier)
+	case Spent:
+		return fmt.Sprintf("it has %%once, and fired in rewrite %d", a.Earlier)
+	}
+	return ""
+}
+
+// hint names the differences that the eye passes over, and copt does not.
+func (a *Attempt) hint() string {
+	expected, found := a.Stop.Expected, a.Stop.Found
+	isComment := func(text string) bool { return strings.HasPrefix(trimBlanks(text), ";") }
+	switch line := a.Lines[a.Stop.Line].Line; {
+	case !line.Exact:
+	case strings.HasPrefix(expected, "\t") && strings.HasPrefix(found, " "):
+		return " (the rule has a tab where the line has a space)"
+	case strings.HasPrefix(expected, " ") && strings.HasPrefix(found, "\t"):
+		return " (the rule has a space where the line has a tab)"
+	case line.Kind == Comment && guessKind(a.Rule.Pattern[a.Stop.Line].Text) != Comment:
+		return " (a comment or blank line is in the way)"
+	case strings.HasPrefix(found, expected) && isComment(found[len(expected):]):
+		return " (the line has a trailing comment)"
+	case strings.HasPrefix(expected, found) && isComment(expected[len(found):]):
+		return " (the rule wants a trailing comment)"
+	case strings.Join(strings.Fields(expected), "") == strings.Join(strings.Fields(found), ""):
+		return " (only the blanks differ)"
 	}
 	return ""
 }

@@ -19,7 +19,7 @@ type Check struct {
 
 // Holds evaluates a condition that needs nothing but the bindings.
 func Holds(c *rules.Condition, bindings rules.Bindings) bool {
-	m := match{bindings: bindings}
+	m := match{bindings: bindings, memo: newMemo()}
 	return m.holds(c)
 }
 
@@ -66,6 +66,10 @@ func (m *match) holdsNot(c *rules.Condition) bool {
 
 func (m *match) call(c *rules.Condition) bool {
 	switch {
+	case c.Kind == rules.Directive:
+		holds, err := c.Test(&m.bindings)
+		m.err = err
+		return holds && err == nil
 	case c.Kind != rules.Call:
 		return (m.argument(c, 0) == m.argument(c, 1)) == (c.Kind == rules.Equal)
 	case c.Set != nil:
@@ -73,22 +77,24 @@ func (m *match) call(c *rules.Condition) bool {
 	case c.Builtin.Compute == nil:
 		return m.fact(c)
 	}
-	inputs := make([]string, c.Builtin.Inputs)
-	for i := range inputs {
-		inputs[i] = m.argument(c, i)
+	call := computation{builtin: c.Builtin}
+	for i := range c.Builtin.Inputs {
+		call.args[i] = m.argument(c, i)
 	}
-	result, holds := c.Builtin.Compute(inputs)
-	return holds && (!c.Builtin.Result || m.deliver(&c.Args[len(inputs)], result))
+	got := m.memo.compute(call)
+	return got.holds && (!c.Builtin.Result || m.deliver(&c.Args[c.Builtin.Inputs], got.result))
 }
 
-func (m *match) argument(c *rules.Condition, i int) string { return c.Args[i].Expand(&m.bindings) }
+func (m *match) argument(c *rules.Condition, i int) string {
+	return m.memo.expand(&c.Args[i], &m.bindings)
+}
 
 // deliver binds an argument to a result, or compares the two.
 func (m *match) deliver(arg *rules.Template, result string) bool {
 	if v, ok := arg.LoneVariable(); ok {
 		return m.bindings.Unify(v, result)
 	}
-	return arg.Expand(&m.bindings) == result
+	return m.memo.expand(arg, &m.bindings) == result
 }
 
 // translate looks the first argument up in a set.
@@ -124,6 +130,12 @@ func (m *match) explainCall(c *rules.Condition) bool {
 		}
 	}
 	switch c.Kind {
+	case rules.Directive:
+		if check.Values = withValues(c.Text, &before); m.err != nil {
+			check.Reason = m.err.Error()
+		} else if !check.Holds {
+			check.Reason = c.Because
+		}
 	case rules.Equal:
 		check.Values = fmt.Sprintf("%q == %q", values[0], values[1])
 	case rules.Unequal:
@@ -137,6 +149,15 @@ func (m *match) explainCall(c *rules.Condition) bool {
 	}
 	*m.checks = append(*m.checks, check)
 	return check.Holds
+}
+
+// withValues fills in the variables of a directive.
+func withValues(text string, bindings *rules.Bindings) string {
+	var pairs []string
+	for v, value := range bindings.All() {
+		pairs = append(pairs, fmt.Sprint("%", v), value)
+	}
+	return strings.NewReplacer(append(pairs, "%%", "%%")...).Replace(text)
 }
 
 // reason says why a call is false.

@@ -12,11 +12,11 @@ func (m *match) fact(c *rules.Condition) bool {
 	if c.Builtin.Name == "notlastinst" {
 		return m.instructionFollows()
 	}
-	machine, x := m.pass.machine, m.argument(c, 0)
+	machine, x := m.sweep.machine, m.argument(c, 0)
 	switch c.Builtin.Name {
 	case "dead":
 		cells, ok := machine.Cells(x)
-		return ok && !m.pass.liveness().after(m.list.cursor, m.moment.emitted, cells).Overlaps(cells)
+		return ok && !m.sweep.liveness().after(m.list.cursor, m.moment.emitted, cells).Overlaps(cells)
 	case "deadbefore":
 		return m.deadBefore(x, m.argument(c, 1))
 	case "unused":
@@ -47,20 +47,20 @@ func (m *match) fact(c *rules.Condition) bool {
 // deadBefore reports whether a register or flag would be dead before an
 // instruction that stood at the end of the match and went on to the next line.
 func (m *match) deadBefore(name, instruction string) bool {
-	cells, ok := m.pass.machine.Cells(name)
+	cells, ok := m.sweep.machine.Cells(name)
 	if !ok {
 		return false
 	}
-	effects := m.pass.machine.effects(instruction)
+	effects := m.sweep.machine.effects(instruction)
 	kept := cells.Without(effects.Writes)
 	return effects.Flow == Next && !effects.Reads.Overlaps(cells) &&
-		!m.pass.liveness().after(m.list.cursor, m.moment.emitted, kept).Overlaps(kept)
+		!m.sweep.liveness().after(m.list.cursor, m.moment.emitted, kept).Overlaps(kept)
 }
 
 // whyLiveBefore says why deadBefore is false.
 func (m *match) whyLiveBefore(name, instruction string) (string, *Line) {
-	effects := m.pass.machine.effects(instruction)
-	switch cells, ok := m.pass.machine.Cells(name); {
+	effects := m.sweep.machine.effects(instruction)
+	switch cells, ok := m.sweep.machine.Cells(name); {
 	case ok && effects.Flow != Next:
 		return fmt.Sprintf("`%s` is not an instruction that goes on to the next line", instruction), nil
 	case effects.Reads.Overlaps(cells):
@@ -75,7 +75,7 @@ func (m *match) instructionFollows() bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(m.pass.input[m.moment.emitted:], func(l *Line) bool { return l.Kind == Instruction })
+	return slices.ContainsFunc(m.sweep.input[m.moment.emitted:], func(l *Line) bool { return l.Kind == Instruction })
 }
 
 // cachedMachine remembers a machine's answers, since programs repeat their lines.

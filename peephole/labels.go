@@ -6,7 +6,7 @@ import (
 	"github.com/peep/peep/internal/diag"
 )
 
-// labelUses counts the mentions of each label of a pass's input. It keeps the
+// labelUses counts the mentions of each label of a sweep's input. It keeps the
 // history of each count, so that an attempt made long ago can be explained.
 type labelUses map[string][]useCount
 
@@ -45,7 +45,7 @@ func (counts labelUses) change(lines []*Line, by, rewrite int) {
 
 // usesElsewhere counts the mentions of a label outside the match.
 func (m *match) usesElsewhere(label string) (uses int, known bool) {
-	history := m.pass.labels[label]
+	history := m.sweep.labels[label]
 	if history == nil {
 		return 0, false
 	}

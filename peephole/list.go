@@ -3,6 +3,7 @@ package peephole
 import (
 	"hash/maphash"
 	"iter"
+	"math/bits"
 )
 
 // maxCommentRun is how many comment lines in a row a match can span. Without a
@@ -16,8 +17,9 @@ type node struct {
 
 	// digest sums up the lines from this one outward, away from the cursor, so
 	// that two nodes identify the whole state of the list.
-	digest uint64
-	input  int // the index in the pass's input of the line that it stands in for
+	digest, hash uint64
+	input        int        // the index in the sweep's input of the line that it stands in for
+	facts        *lineFacts // the compiled matcher's, once it has looked
 }
 
 // list is the doubly linked list of emitted lines, with its cursor.
@@ -25,6 +27,10 @@ type list struct {
 	head     node  // stands before the first line
 	cursor   *node // head, if the cursor is on no line
 	position int   // how many lines there are up to and including the cursor
+	length   int
+
+	spare *node  // removed nodes, linked by next
+	fresh []node // unused ones
 }
 
 func newList() *list {
@@ -35,12 +41,27 @@ func newList() *list {
 
 // insert links a line in after the cursor.
 func (l *list) insert(line *Line, input int) {
-	n := &node{line: line, prev: l.cursor, next: l.cursor.next, input: input}
+	n := l.newNode()
+	*n = node{line: line, prev: l.cursor, next: l.cursor.next, input: input, hash: maphash.String(digestSeed, line.Text)}
 	if n.next != nil {
 		n.next.prev = n
 	}
 	l.cursor.next = n
+	l.length++
 	n.sumUp(n.next)
+}
+
+func (l *list) newNode() *node {
+	n := l.spare
+	if n != nil {
+		l.spare = n.next
+		return n
+	}
+	if len(l.fresh) == 0 {
+		l.fresh = make([]node, min(l.length+4, 1024))
+	}
+	n, l.fresh = &l.fresh[0], l.fresh[1:]
+	return n
 }
 
 // remove unlinks the line at the cursor, which moves back.
@@ -52,6 +73,8 @@ func (l *list) remove() {
 	}
 	l.cursor = n.prev
 	l.position--
+	l.length--
+	n.next, l.spare = l.spare, n
 }
 
 // moveTo puts the cursor on the line at position, counted from 1.
@@ -77,8 +100,11 @@ func (l *list) all() iter.Seq[*Line] {
 	}
 }
 
-// state identifies the lines and the cursor's place among them.
-type state struct{ behind, ahead uint64 }
+// state identifies the lines, the cursor's place among them, and the rules.
+type state struct {
+	behind, ahead uint64
+	changes       int // to the roster
+}
 
 func (l *list) state() state {
 	s := state{behind: l.cursor.digest}
@@ -91,20 +117,22 @@ func (l *list) state() state {
 var digestSeed = maphash.MakeSeed()
 
 func (n *node) sumUp(outer *node) {
-	n.digest = maphash.String(digestSeed, n.line.Text)
+	n.digest = n.hash
 	if outer != nil {
-		n.digest = maphash.Comparable(digestSeed, state{outer.digest, n.digest})
+		const odd = 0x9e3779b97f4a7c15
+		high, low := bits.Mul64(outer.digest, odd)
+		n.digest += high ^ low
 	}
 }
 
-// before returns the nearest earlier node that is not a comment, and how far
+// before returns the nearest earlier node that rules see, and how far
 // back it is, or nil.
 func (n *node) before() (*node, int) {
 	for distance := 1; distance <= maxCommentRun+1; distance++ {
 		if n = n.prev; n == nil || n.line == nil {
 			break
 		}
-		if n.line.Kind != Comment {
+		if n.line.Significant() {
 			return n, distance
 		}
 	}

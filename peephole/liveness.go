@@ -6,7 +6,7 @@ import "fmt"
 // optimizer gives up and calls a cell live.
 const maxLookahead = 256
 
-// liveness knows which cells are live before each line of a pass's input. It is
+// liveness knows which cells are live before each line of a sweep's input. It is
 // solved once: a right rule never makes a dead cell live, and widen covers a
 // rewrite that does.
 type liveness struct {
@@ -94,11 +94,11 @@ func (l *liveness) after(n *node, emitted int, wanted Cells) (live Cells) {
 // whyLive finds the nearest line that keeps a register or flag alive, apart from
 // the cells to ignore.
 func (m *match) whyLive(name string, ignore Cells) (string, *Line) {
-	cells, ok := m.pass.machine.Cells(name)
+	cells, ok := m.sweep.machine.Cells(name)
 	if !ok {
 		return fmt.Sprintf("%q is not a register or a flag", name), nil
 	}
-	l := m.pass.liveness()
+	l := m.sweep.liveness()
 	var queue []use
 	l.uses(m.list.cursor, m.moment.emitted, cells.Without(ignore), func(u use) { queue = append(queue, u) })
 	for searched := map[int]Cells{}; len(queue) > 0; queue = queue[1:] {

@@ -62,7 +62,8 @@ func (l *Loop) Error() string {
 // finite, so a loop lies within one.
 type loopWatch struct {
 	cascade []*Rewrite
-	seen    map[state]int // the rewrite of the cascade that found the list in each state
+	states  []state       // in which the first few of them found the list
+	seen    map[state]int // the index of each later one, by its state
 	bytes   int           // of text that the cascade has made
 
 	maxCascade, maxBytes, maxRewrites int
@@ -74,7 +75,6 @@ func newLoopWatch(input []*Line) loopWatch {
 		size += len(line.Raw)
 	}
 	return loopWatch{
-		seen:        map[state]int{},
 		maxCascade:  200_000 + 4*len(input),
 		maxBytes:    32<<20 + 4*size,
 		maxRewrites: 5_000_000 + 20*len(input),
@@ -82,22 +82,35 @@ func newLoopWatch(input []*Line) loopWatch {
 }
 
 func (w *loopWatch) reset() {
-	const small = 8 // clearing a map costs as much as it once held
-	if len(w.cascade) > small {
-		w.seen = map[state]int{}
-	} else if len(w.cascade) > 0 {
-		clear(w.seen)
-	}
-	w.cascade, w.bytes = w.cascade[:0], 0
+	w.cascade, w.states, w.seen, w.bytes = w.cascade[:0], w.states[:0], nil, 0
 }
 
-// check is told of a rewrite about to be made, and of the list's state before it.
+// visit returns the index of the rewrite that met a state before, or else notes it.
+func (w *loopWatch) visit(s state) int {
+	const short = 32
+	if i := slices.Index(w.states, s); i >= 0 || len(w.states) < short {
+		w.states = append(w.states, s)
+		return i
+	}
+	if w.seen == nil {
+		w.seen = map[state]int{}
+	}
+	if i, ok := w.seen[s]; ok {
+		return i
+	}
+	w.seen[s] = len(w.cascade)
+	return -1
+}
+
+// check is told of a rewrite about to be made, and of the state before it.
 func (w *loopWatch) check(r *Rewrite, before state) *Loop {
-	if start, ok := w.seen[before]; ok {
+	if start := w.visit(before); start >= 0 {
 		return &Loop{Turn: w.cascade[start:]}
 	}
-	w.seen[before] = len(w.cascade)
 	w.cascade = append(w.cascade, r)
+	for _, rule := range r.Activated {
+		w.bytes += len(rule.Source)
+	}
 	longest := 0
 	for _, line := range r.After {
 		if int(line.Rewrite) == r.Number {

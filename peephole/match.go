@@ -16,6 +16,8 @@ const (
 	WrongText             // the text is not what the pattern spells
 	BoundTwice            // a variable met two different texts
 	FailedCondition       // the pattern matched, and the condition is false
+	Repeated              // it has activated its rules with these bindings already
+	Spent                 // it has %once, and has fired
 )
 
 // Span is the text that a variable matched or supplied.
@@ -33,16 +35,18 @@ type mismatch struct {
 
 // match is the state of one rule's attempt at the cursor.
 type match struct {
-	pass     *pass
+	sweep    *sweep
 	list     *list
 	moment   moment
+	memo     *memo
 	bindings rules.Bindings
 	first    *node // the earliest line matched
+	err      error // of a condition that broke down
 
 	checks *[]Check // where to note conditions, if the attempt is being explained
 }
 
-// moment is how far a pass has come.
+// moment is how far a sweep has come.
 type moment struct {
 	emitted  int // lines of its input
 	rewrites int // in the whole run
@@ -54,18 +58,37 @@ func (m *match) try(rule *rules.Rule) bool {
 	m.bindings.Clear()
 	n := m.list.cursor
 	for i := len(rule.Pattern) - 1; i >= 0; i-- {
-		if n == nil || matchLine(&rule.Pattern[i], n.line, &m.bindings, nil).fault != NoFault {
+		if n == nil || m.line(&rule.Pattern[i], n.line, nil).fault != NoFault {
 			return false
 		}
 		m.first = n
 		n, _ = n.before()
 	}
-	return rule.Condition == nil || m.holds(rule.Condition)
+	return (rule.Condition == nil || m.holds(rule.Condition)) && m.earlierActivation(rule) == 0
 }
 
-// matchLine matches one line, left to right and without backtracking. It notes
-// what the variables matched in spans, unless that is nil.
-func matchLine(pattern *rules.Template, line *Line, bindings *rules.Bindings, spans *[]Span) mismatch {
+// earlierActivation returns the rewrite in which rule activated the same rules, or 0.
+func (m *match) earlierActivation(rule *rules.Rule) int {
+	if !rule.Activates {
+		return 0
+	}
+	if e := m.sweep.roster.entries[rule]; e != nil {
+		if number := e.activations[m.bindings.Canonical()]; number <= m.moment.rewrites {
+			return number
+		}
+	}
+	return 0
+}
+
+// matchesAlone matches one line with no variable bound.
+func (m *match) matchesAlone(pattern *rules.Template, line *Line) bool {
+	m.bindings.Clear()
+	return m.line(pattern, line, nil).fault == NoFault
+}
+
+// line matches one line, left to right and without backtracking. It notes what
+// the variables matched in spans, unless that is nil.
+func (m *match) line(pattern *rules.Template, line *Line, spans *[]Span) mismatch {
 	if line.Kind == Verbatim {
 		if _, ok := pattern.LoneVariable(); !ok {
 			return mismatch{fault: WrongText}
@@ -74,16 +97,21 @@ func matchLine(pattern *rules.Template, line *Line, bindings *rules.Bindings, sp
 	text, at := line.Text, 0
 	for i := range pattern.Parts {
 		part := &pattern.Parts[i]
-		length, ok := matchPart(part, text, at)
+		length, ok := m.part(part, pattern.Fold, text, at)
 		if !ok {
 			return mismatch{WrongText, i, at, at + length}
 		}
-		if part.Kind != rules.Literal {
-			if spans != nil {
-				*spans = append(*spans, Span{part.Var, at, at + length})
+		if part.HasVariable() {
+			start, end := at, at+length
+			if part.Kind == rules.Expression {
+				group := m.memo.search(search{part.Regexp, text, at})
+				start, end = at+group.from, at+group.to
 			}
-			if !bindings.Unify(part.Var, text[at:at+length]) {
-				return mismatch{BoundTwice, i, at, at + length}
+			if spans != nil {
+				*spans = append(*spans, Span{part.Var, start, end})
+			}
+			if !m.bindings.Unify(part.Var, text[start:end]) {
+				return mismatch{BoundTwice, i, start, end}
 			}
 		}
 		at += length
@@ -94,14 +122,14 @@ func matchLine(pattern *rules.Template, line *Line, bindings *rules.Bindings, sp
 	return mismatch{}
 }
 
-// matchPart returns how much of text, from at, the part takes; or on failure,
-// how much of it agreed.
-func matchPart(part *rules.Part, text string, at int) (int, bool) {
+// part returns how much of text, from at, the part takes; or on failure, how
+// much of it agreed.
+func (m *match) part(part *rules.Part, fold bool, text string, at int) (int, bool) {
 	rest := text[at:]
 	switch part.Kind {
 	case rules.Literal:
 		n := 0
-		for n < len(part.Text) && n < len(rest) && part.Text[n] == rest[n] {
+		for n < len(part.Text) && n < len(rest) && (part.Text[n] == rest[n] || fold && lower(part.Text[n]) == lower(rest[n])) {
 			n++
 		}
 		return n, n == len(part.Text)
@@ -110,6 +138,17 @@ func matchPart(part *rules.Part, text string, at int) (int, bool) {
 			return 1, true
 		}
 		return 0, part.Optional
+	case rules.UpTo:
+		if n := strings.Index(rest, part.Text); n >= 0 && part.Text != "" {
+			return n, true
+		}
+		return len(rest), true
+	case rules.Expression:
+		// One that takes the newline leaves none for the end of the pattern line.
+		if n := m.memo.search(search{part.Regexp, text, at}).length; 0 <= n && n <= len(rest) {
+			return n, true
+		}
+		return 0, false
 	}
 	return variableEnd(text, at, part.Text) - at, true
 }

@@ -11,18 +11,18 @@ func Split(text string, machine Machine) []*Line {
 	number := int32(0)
 	for raw := range strings.Lines(text) {
 		number++
-		for raw != "" {
-			line := s.first(raw)
-			line.First, line.Last = number, number
-			lines = append(lines, line)
-			raw = raw[len(line.Raw):]
-		}
+		lines = s.cut(lines, Line{Raw: raw, First: number, Last: number})
 	}
-	list := make([]*Line, len(lines))
-	for i := range lines {
-		list[i] = &lines[i]
+	return pointers(lines)
+}
+
+// cut appends the lines of the list that a line of a file holds.
+func (s *splitter) cut(lines []Line, whole Line) []Line {
+	for raw := whole.Raw; raw != ""; {
+		line := s.first(raw)
+		lines, raw = append(lines, line.from(&whole)), raw[len(line.Raw):]
 	}
-	return list
+	return lines
 }
 
 type splitter struct {

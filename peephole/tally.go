@@ -4,19 +4,19 @@ import "github.com/peep/peep/rules"
 
 // Tally counts the attempts that a run has made.
 type Tally struct {
-	ByRule      map[*rules.Rule]int
-	InSuccesses int // attempts in the rounds in which a rule fired
-	InFailures  int // attempts in the other rounds
-	Failures    int // how many other rounds there were
+	ByRule      map[*rules.Rule]int // with those of the rules that it activated
+	InSuccesses int                 // attempts in the rounds in which a rule fired
+	InFailures  int                 // attempts in the other rounds
+	Failures    int                 // how many other rounds there were
 }
 
 // Tally returns the attempts so far.
 func (o *Optimizer) Tally() Tally {
 	tally := o.tally
 	tally.ByRule = map[*rules.Rule]int{}
-	for _, p := range o.passes {
-		for i, rule := range p.Rules {
-			tally.ByRule[rule] += p.attempts[i]
+	for _, s := range o.sweeps {
+		for e := s.roster.first; e != nil && s.repeat == 0; e = e.next {
+			tally.ByRule[e.rule.Root()] += e.attempts
 		}
 	}
 	return tally

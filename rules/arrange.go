@@ -9,17 +9,19 @@ import (
 // and with those that are off turned into comments. Everything else stays as written.
 func (f *File) Arrange(order []*Rule, off func(*Rule) bool) string {
 	var text strings.Builder
-	at := 0
+	at, mark := 0, f.commentMark+" "
 	for i, slot := range f.Rules {
 		text.WriteString(f.Text[at:slot.offset])
-		at = slot.offset + len(slot.Source)
-		if !off(order[i]) {
+		switch at = slot.end; {
+		case off(order[i]):
+			text.WriteString(mark + strings.Join(slices.Collect(strings.Lines(order[i].Source)), mark))
+			if rest, _, _ := strings.Cut(f.Text[at:], "\n"); strings.TrimSpace(rest) != "" {
+				text.WriteString("\n") // or the comment would swallow the rest of the line
+			}
+		case order[i] == slot:
+			text.WriteString(f.Text[slot.offset:slot.end])
+		default:
 			text.WriteString(order[i].Source)
-			continue
-		}
-		text.WriteString("// " + strings.Join(slices.Collect(strings.Lines(order[i].Source)), "// "))
-		if rest, _, _ := strings.Cut(f.Text[at:], "\n"); strings.TrimSpace(rest) != "" {
-			text.WriteString("\n") // or the comment would swallow the rest of the line
 		}
 	}
 	return text.String() + f.Text[at:]

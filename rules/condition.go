@@ -7,12 +7,13 @@ type ConditionKind uint8
 
 // The kinds of condition.
 const (
-	Call    ConditionKind = iota // of a Builtin or a Set, with Args
-	Equal                        // of two Args
-	Unequal                      // of two Args
-	Not                          // of one of Operands
-	And                          // of Operands, left to right
-	Or                           // of Operands, left to right
+	Call      ConditionKind = iota // of a Builtin or a Set, with Args
+	Equal                          // of two Args
+	Unequal                        // of two Args
+	Not                            // of one of Operands
+	And                            // of Operands, left to right
+	Or                             // of Operands, left to right
+	Directive                      // one of copt's, or an escape of Lamb's, with its Test
 )
 
 // Condition is a test on the bindings, which may bind further variables.
@@ -23,6 +24,9 @@ type Condition struct {
 	Args     []Template
 	Builtin  *Builtin
 	Set      *Set
+
+	Test    func(*Bindings) (bool, error) // an error stops the run
+	Because string                        // why Test is false, if the bindings do not show that
 
 	name    string
 	offset  int   // in the file

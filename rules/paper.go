@@ -10,8 +10,10 @@ import (
 // paperParser reads the notation of Davidson and Whalley.
 type paperParser struct {
 	scanner
-	sets  map[string]*Set
-	depth int // of nested conditions
+	sets      map[string]*Set
+	depth     int // of nested conditions
+	resolving *Rule
+	lamb      *lambParser // if only sets and conditions are in this notation
 }
 
 // parsedRule keeps the offsets that messages need until every set is known.
@@ -20,11 +22,9 @@ type parsedRule struct {
 	replacement []writtenTemplate
 }
 
-// Parse reads a rule file. A fault is reported with its line and column.
-//
-//	file = { set | rule }
-func Parse(name, text string) (*File, error) {
-	p := &paperParser{scanner: newScanner(name, text), sets: map[string]*Set{}}
+// file = { set | rule }
+func parsePaper(name, text string) (*File, error) {
+	p := &paperParser{scanner: newScanner(name, text, "//"), sets: map[string]*Set{}}
 	var parsed []parsedRule
 	named := map[string]*Rule{}
 	for !p.done() {
@@ -40,12 +40,16 @@ func Parse(name, text string) (*File, error) {
 			rule.Name += fmt.Sprint(":", rule.Pos.Column)
 		}
 		if len(parsed) == MaxRules {
-			p.failAt(start, "more rules than the limit of 100,000")
+			p.failAt(start, tooManyRules)
 		}
 		named[rule.Name] = rule.Rule
 		parsed = append(parsed, rule)
 	}
-	file := &File{Name: name, Text: text}
+	return p.finishFile(Paper, parsed)
+}
+
+func (p *paperParser) finishFile(notation Notation, parsed []parsedRule) (*File, error) {
+	file := &File{Name: p.file, Text: p.text, Notation: notation, commentMark: p.lineComment}
 	for _, rule := range parsed {
 		if p.err == nil {
 			p.resolve(rule)
@@ -60,7 +64,7 @@ func Parse(name, text string) (*File, error) {
 
 // rule = [ name ":" ] line { line } [ condition ] "=>" { line } ";"
 func (p *paperParser) rule() parsedRule {
-	r := &Rule{Pos: p.pos(), Explanation: prose(p.text[p.comment:p.at]), offset: p.comment}
+	r := &Rule{Notation: Paper, Pos: p.pos(), Explanation: prose(p.text[p.comment:p.at]), offset: p.comment}
 	if r.Name = p.name(); r.Name != "" {
 		r.Named = true
 		p.expect(":", "after the rule's name")
@@ -85,8 +89,16 @@ func (p *paperParser) rule() parsedRule {
 		r.Replacement = append(r.Replacement, line.Template)
 	}
 	p.expect(";", fmt.Sprintf("to end the rule that began on line %d", r.Pos.Line))
-	r.Source = p.text[r.offset:max(r.offset, p.tokenEnd)]
+	p.endRule(r)
 	return parsedRule{r, replacement}
+}
+
+// endRule notes that the last token was the rule's last.
+func (p *paperParser) endRule(r *Rule) {
+	if p.err == nil {
+		r.end, r.Source = p.tokenEnd, p.text[r.offset:p.tokenEnd]
+		r.lastLine = r.Pos.Line + strings.Count(p.text[p.lineAt:r.end], "\n")
+	}
 }
 
 var labelAndMore = regexp.MustCompile(`^[\w.$%]+: \S`)

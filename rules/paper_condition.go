@@ -7,7 +7,7 @@ const maxConditionDepth = 100
 // ParseCondition reads a condition on its own, such as a breakpoint's, in which
 // every variable counts as bound. Messages call the text name.
 func ParseCondition(name, text string) (*Condition, error) {
-	p := &paperParser{scanner: newScanner(name, text)}
+	p := &paperParser{scanner: newScanner(name, text, "//"), resolving: &Rule{}}
 	c := p.condition()
 	if !p.done() {
 		p.expected("`&&`, `||` or the end of the condition")
@@ -22,21 +22,26 @@ func ParseCondition(name, text string) (*Condition, error) {
 }
 
 // condition = conjunction { "||" conjunction }
-func (p *paperParser) condition() *Condition { return p.chain(Or, "||", p.conjunction) }
+func (p *paperParser) condition() *Condition { return p.chain(Or, "||", "OR", p.conjunction) }
 
 // conjunction = factor { "&&" factor }
-func (p *paperParser) conjunction() *Condition { return p.chain(And, "&&", p.factor) }
+func (p *paperParser) conjunction() *Condition { return p.chain(And, "&&", "AND", p.factor) }
 
-func (p *paperParser) chain(kind ConditionKind, operator string, operand func() *Condition) *Condition {
+func (p *paperParser) chain(kind ConditionKind, operator, word string, operand func() *Condition) *Condition {
 	start := p.at
 	operands := []*Condition{operand()}
-	for p.accept(operator) {
+	for p.accept(operator) || p.acceptWord(word) {
 		operands = append(operands, operand())
 	}
 	if len(operands) == 1 {
 		return operands[0]
 	}
 	return p.finish(&Condition{Kind: kind, Operands: operands}, start)
+}
+
+// acceptWord takes an operator as Lamb's BLISS spells it. A mnemonic on the next line is none.
+func (p *paperParser) acceptWord(word string) bool {
+	return p.lamb != nil && startsWithWord(p.rest(), word) && !strings.Contains(p.text[p.tokenEnd:p.at], "\n") && p.name() != ""
 }
 
 // factor = "!" factor | "(" condition ")" | call | comparison
@@ -47,9 +52,12 @@ func (p *paperParser) factor() *Condition {
 	if p.depth > maxConditionDepth {
 		p.failAt(start, "the condition is nested more than 100 deep")
 	}
+	if p.lamb != nil && p.sees("&") && !isDigit((p.rest() + " ")[1]) {
+		p.accept("&")
+	}
 	ahead := p.scanner
 	switch {
-	case p.accept("!"):
+	case p.accept("!") || p.acceptWord("NOT"):
 		return p.finish(&Condition{Kind: Not, Operands: []*Condition{p.factor()}}, start)
 	case p.accept("("):
 		c := p.condition()
@@ -106,6 +114,7 @@ func balancedLength(text, ends string) int {
 		switch c := text[i]; {
 		case c == '(' || c == '[':
 			depth++
+		case c == '&' && i+1 < len(text) && isDigit(text[i+1]): // a variable of Lamb's
 		case c == '\n', depth == 0 && (c == ')' || strings.IndexByte(ends, c) >= 0):
 			return i
 		case depth > 0 && (c == ')' || c == ']'):

@@ -11,10 +11,11 @@ import (
 // resolve finds what a rule's conditions call, and checks that each variable is
 // bound before it is used.
 func (p *paperParser) resolve(r parsedRule) {
+	p.resolving = r.Rule
 	var bound varSet
 	for _, line := range r.Pattern {
 		for _, part := range line.Parts {
-			if part.Kind != Literal {
+			if part.HasVariable() {
 				bound = bound.with(part.Var)
 			}
 		}
@@ -24,8 +25,8 @@ func (p *paperParser) resolve(r parsedRule) {
 	}
 	for _, line := range r.replacement {
 		for i, part := range line.Parts {
-			if part.Kind != Literal && !bound.has(part.Var) {
-				p.failAt(line.offsets[i], fmt.Sprintf("the replacement uses %%%d, which nothing binds", part.Var))
+			if part.HasVariable() && !bound.has(part.Var) {
+				p.failAt(line.offsets[i], "the replacement uses "+r.VariableName(part.Var)+", which nothing binds")
 			}
 		}
 	}
@@ -46,7 +47,7 @@ func (p *paperParser) resolveCondition(c *Condition, bound varSet) varSet {
 		return common
 	case Not:
 		p.resolveCondition(c.Operands[0], bound)
-	case Equal, Unequal:
+	case Equal, Unequal, Directive:
 		return p.resolveArguments(c, len(c.Args), bound)
 	case Call:
 		return p.resolveArguments(c, p.resolveCall(c), bound)
@@ -68,9 +69,13 @@ func (p *paperParser) resolveCall(c *Condition) int {
 		}
 		return 1
 	}
-	if c.Builtin = findBuiltin(c.name); c.Builtin == nil {
+	known := builtins
+	if c.Builtin = findBuiltin(c.name); p.lamb != nil {
+		c.Builtin, known = findLambBuiltin(c.name), slices.Concat(lambBuiltins, builtins)
+	}
+	if c.Builtin == nil {
 		names := slices.Sorted(maps.Keys(p.sets))
-		for _, b := range builtins {
+		for _, b := range known {
 			names = append(names, b.Name)
 		}
 		p.failAt(c.offset, diag.Unknown("condition or set", c.name, names))
@@ -96,8 +101,8 @@ func (p *paperParser) resolveArguments(c *Condition, inputs int, bound varSet) v
 			bound = bound.with(v)
 		}
 		for _, part := range arg.Parts {
-			if part.Kind != Literal && !bound.has(part.Var) {
-				p.failAt(c.offsets[i]+part.Start, fmt.Sprintf("the condition uses %%%d, which nothing binds", part.Var))
+			if part.HasVariable() && !bound.has(part.Var) {
+				p.failAt(c.offsets[i]+part.Start, "the condition uses "+p.resolving.VariableName(part.Var)+", which nothing binds")
 			}
 		}
 	}

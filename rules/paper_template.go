@@ -9,6 +9,7 @@ import (
 type writtenTemplate struct {
 	Template
 	offsets []int
+	escapes []*Condition // that each of Lamb's has a value
 }
 
 // template parses text, which stands at offset in the file. Only in a pattern
@@ -25,7 +26,10 @@ func (p *paperParser) template(text string, offset int, pattern bool) writtenTem
 	text = strings.TrimRight(text, " \t")
 	for i := len(text) - len(strings.TrimLeft(text, " \t")); i < len(text); {
 		part, length := p.part(text[i:], offset+i, pattern)
-		if part.Kind == Literal && !isEscape(text[i:]) {
+		if part.Kind == Computed {
+			t.escapes = append(t.escapes, p.lamb.hasValue(part, text[i:i+length], offset+i))
+		}
+		if part.Kind == Literal && (p.lamb != nil || !isEscape(text[i:])) {
 			add(part, part.Text, i)
 		} else {
 			add(part, text[i:i+length], i)
@@ -43,6 +47,8 @@ func (p *paperParser) template(text string, offset int, pattern bool) writtenTem
 // part reads the first part of text, and returns it with the bytes that it took.
 func (p *paperParser) part(text string, offset int, pattern bool) (Part, int) {
 	switch {
+	case p.lamb != nil:
+		return p.lamb.part(text, offset, pattern)
 	case isEscape(text):
 		return Part{Text: text[1:2]}, 2
 	case !isVariable(text):
@@ -98,7 +104,11 @@ func (p *paperParser) class(text string, offset int) (Part, int) {
 func (p *paperParser) refuseAdjacentVariables(t writtenTemplate) {
 	for i := 1; i < len(t.Parts); i++ {
 		first, second := t.Parts[i-1], t.Parts[i]
-		if first.Kind == Variable && second.Kind == Variable {
+		switch {
+		case first.Kind != Variable || second.Kind != Variable:
+		case p.lamb != nil:
+			p.failAt(t.offsets[i], "nothing says where one variable ends and the next begins")
+		default:
 			p.failAt(t.offsets[i], fmt.Sprintf("nothing says where %%%d ends and %%%d begins; list the characters of one, as in %%%[1]d[bwl]", first.Var, second.Var))
 		}
 	}

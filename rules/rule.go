@@ -2,31 +2,52 @@
 // files into it, and the rule sets that ship with peep.
 package rules
 
-import "github.com/peep/peep/internal/diag"
+import (
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+)
 
 // MaxRules is the most rules that one file may hold.
 const MaxRules = 100_000
 
+const tooManyRules = "more rules than the limit of 100,000"
+
 // File is a parsed rule file.
 type File struct {
-	Name  string
-	Text  string
-	Rules []*Rule
+	Name     string
+	Text     string
+	Notation Notation
+	Rules    []*Rule
+	Warnings []error // likely slips that copt itself lets pass
+
+	commentMark string // turns a line into a comment
 }
 
 // Rule replaces lines that match its pattern, if its condition holds.
 type Rule struct {
 	Name        string // as given, or else file:line
 	Named       bool   // whether the author gave the name
+	Caption     string // copt's %title, or the comment after Lamb's BEGIN
+	Notation    Notation
 	Pos         diag.Pos
-	Explanation string // the comment above the rule, on one line
+	Explanation string // the caption and the comment above the rule, on one line
 	Source      string // the rule as written, with that comment
 
 	Pattern     []Template
 	Condition   *Condition // nil if there is none
 	Replacement []Template
 
-	offset int // of Source in the file
+	Once      bool  // it fires only once in a pass
+	Activates bool  // the replacement is more rules, and the match stays
+	Excluded  bool  // the settings make its condition false
+	Parent    *Rule // the rule that activated it, or nil
+
+	offset, end int // of Source in the file
+	lastLine    int
+	copt        *coptParser // that will read the rules it activates
+	numbers     []int       // what Lamb's notation calls each variable, if that is not its index
 }
 
 // Place returns the rule's file and line.
@@ -34,12 +55,41 @@ func (r *Rule) Place() string {
 	return diag.Pos{File: r.Pos.File, Line: r.Pos.Line}.String()
 }
 
-// Title returns the rule's name with its place, unless the name is the place.
+// Title returns the rule's name, with its place or its caption.
 func (r *Rule) Title() string {
-	if !r.Named {
-		return r.Name
+	switch {
+	case r.Named:
+		return r.Name + " (" + r.Place() + ")"
+	case r.Caption != "":
+		return r.Name + " (" + r.Caption + ")"
 	}
-	return r.Name + " (" + r.Place() + ")"
+	return r.Name
+}
+
+// Covers reports whether a line of the rule's file belongs to the rule.
+func (r *Rule) Covers(line int) bool {
+	return line == r.Pos.Line || r.lastLine-strings.Count(r.Source, "\n") <= line && line <= r.lastLine
+}
+
+// Root returns the rule of a file from which r descends by activation, or r itself.
+func (r *Rule) Root() *Rule {
+	for r.Parent != nil {
+		r = r.Parent
+	}
+	return r
+}
+
+// VariableName returns a variable as the rule spells it.
+func (r *Rule) VariableName(v int) string {
+	switch {
+	case v >= FirstLabel:
+		return "%" + labelLetters[v-FirstLabel:][:1]
+	case r.Notation != Lamb:
+		return "%" + strconv.Itoa(v)
+	case v < len(r.numbers):
+		v = r.numbers[v]
+	}
+	return "&" + strconv.Itoa(v)
 }
 
 // Needs returns what the rule's condition must know beyond the bindings.
@@ -51,4 +101,21 @@ func (r *Rule) Needs() Needs {
 		}
 	}
 	return needs
+}
+
+// allOf returns the condition that all of some hold, or nil if there are none.
+func allOf(conditions []*Condition) *Condition {
+	switch len(conditions) {
+	case 0:
+		return nil
+	case 1:
+		return conditions[0]
+	}
+	texts := make([]string, len(conditions))
+	for i, c := range conditions {
+		if texts[i] = c.Text; c.Kind == Or {
+			texts[i] = "(" + c.Text + ")"
+		}
+	}
+	return &Condition{Kind: And, Operands: conditions, Text: strings.Join(texts, " && ")}
 }

@@ -11,9 +11,10 @@ import (
 // scanner reads the tokens of the paper's notation. After the first fault it
 // stands at the end of the text, so that callers need not check at each token.
 type scanner struct {
-	file, text string
-	at         int
-	err        error
+	file, text  string
+	lineComment string // what starts one
+	at          int
+	err         error
 
 	tokenEnd int // of the last token, before the blanks and comments after it
 	comment  int // where the comment that runs up to the next token starts, or at if none does
@@ -21,8 +22,8 @@ type scanner struct {
 	lineAt, line int // a cache for pos: the line that holds offset lineAt
 }
 
-func newScanner(file, text string) scanner {
-	s := scanner{file: file, text: text, line: 1}
+func newScanner(file, text, lineComment string) scanner {
+	s := scanner{file: file, text: text, lineComment: lineComment, line: 1}
 	s.advance(0)
 	return s
 }
@@ -83,7 +84,7 @@ func (s *scanner) advance(n int) {
 
 func (s *scanner) skipComment() bool {
 	switch rest := s.rest(); {
-	case strings.HasPrefix(rest, "//"):
+	case strings.HasPrefix(rest, s.lineComment):
 		comment, _, _ := strings.Cut(rest, "\n")
 		s.at += len(comment)
 	case strings.HasPrefix(rest, "/*"):

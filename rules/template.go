@@ -1,15 +1,13 @@
 package rules
 
-import (
-	"iter"
-	"strings"
-)
+import "strings"
 
 // Template is text with variables: a line of a pattern or of a replacement, or
 // an argument of a condition.
 type Template struct {
 	Text  string // as written, less the blanks that do not count
 	Parts []Part
+	Fold  bool // a pattern line's letters match in either case
 }
 
 // PartKind tells what a part of a template is.
@@ -17,19 +15,31 @@ type PartKind uint8
 
 // The kinds of part.
 const (
-	Literal  PartKind = iota
-	Variable          // %1
-	Class             // %1[bwl]
+	Literal    PartKind = iota
+	Variable            // %1
+	Class               // %1[bwl]
+	UpTo                // copt's %1 in a pattern, which takes no notice of brackets
+	Expression          // copt's %"regex"1
+	Computed            // %eval(…) or &negate(…) in a replacement
 )
 
 // Part is a run of literal text or a variable.
 type Part struct {
 	Kind       PartKind
-	Var        int
 	Optional   bool   // a Class may match nothing
-	Text       string // a Literal's text; a Class's characters; those at which a Variable stops
+	Var        int    // or NoVariable
+	Text       string // a Literal's text; a Class's characters; those at which a Variable or an UpTo stops
 	Start, End int    // where the template's Text spells the part
+
+	Regexp  *Regexp
+	Compute func(*Bindings) (string, error)
 }
+
+// NoVariable is the Var of a part that is no Literal, and yet has none.
+const NoVariable = -1
+
+// HasVariable reports whether the part binds a variable or stands for one.
+func (p *Part) HasVariable() bool { return p.Kind != Literal && p.Var != NoVariable }
 
 // LoneVariable returns the variable that is the whole template, if one is.
 func (t *Template) LoneVariable() (int, bool) {
@@ -45,71 +55,42 @@ func (t *Template) Expand(b *Bindings) string {
 		return t.Parts[0].Expand(b)
 	}
 	var room [64]byte
-	text := room[:0]
+	return string(t.Append(room[:0], b))
+}
+
+// Append adds the expansion to text.
+func (t *Template) Append(text []byte, b *Bindings) []byte {
 	for i := range t.Parts {
 		text = append(text, t.Parts[i].Expand(b)...)
 	}
-	return string(text)
+	return text
+}
+
+// Check tells why the template cannot be expanded, which only copt's notation
+// leaves to be found out so late.
+func (t *Template) Check(b *Bindings) (err error) {
+	for i := 0; i < len(t.Parts) && err == nil; i++ {
+		if part := &t.Parts[i]; part.Kind == Computed {
+			_, err = part.Compute(b)
+		} else if part.HasVariable() {
+			_, err = b.need(part.Var)
+		}
+	}
+	return err
 }
 
 // Expand returns the text that the part stands for.
 func (p *Part) Expand(b *Bindings) string {
-	if p.Kind == Literal {
-		return p.Text
+	var value string
+	switch {
+	case p.Kind == Literal:
+		value = p.Text
+	case p.Kind == Computed:
+		value, _ = p.Compute(b)
+	case p.Var != NoVariable:
+		value, _ = b.Get(p.Var)
 	}
-	value, _ := b.Get(p.Var)
 	return value
-}
-
-// Variables is how many variables a rule has: %0 to %9.
-const Variables = 10
-
-// varSet is a set of variables, a bit for each.
-type varSet uint16
-
-func (s varSet) has(v int) bool    { return s&(1<<v) != 0 }
-func (s varSet) with(v int) varSet { return s | 1<<v }
-
-// Bindings holds the text of each variable bound so far.
-type Bindings struct {
-	bound  varSet
-	values [Variables]string
-}
-
-// Get returns the text of variable v, and whether it is bound.
-func (b *Bindings) Get(v int) (string, bool) {
-	if !b.bound.has(v) {
-		return "", false
-	}
-	return b.values[v], true
-}
-
-// Set binds variable v, whether or not it was bound.
-func (b *Bindings) Set(v int, text string) {
-	b.bound, b.values[v] = b.bound.with(v), text
-}
-
-// Unify binds variable v to text, or if it is bound reports whether it is to text.
-func (b *Bindings) Unify(v int, text string) bool {
-	if b.bound.has(v) {
-		return b.values[v] == text
-	}
-	b.Set(v, text)
-	return true
-}
-
-// Clear unbinds every variable.
-func (b *Bindings) Clear() { b.bound = 0 }
-
-// All yields the bound variables in order.
-func (b *Bindings) All() iter.Seq2[int, string] {
-	return func(yield func(int, string) bool) {
-		for v, value := range b.values {
-			if b.bound.has(v) && !yield(v, value) {
-				return
-			}
-		}
-	}
 }
 
 // findStops tells each variable of a pattern line where its text ends: at the

@@ -24,7 +24,7 @@ type snapshot struct {
 	cursor, length    int32
 	emitted, rewrites int32
 	instructions      int32 // in the list and still to come
-	pass              int16
+	sweep             int16
 	kind              peephole.StepKind
 	tries             bool
 }

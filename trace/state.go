@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
 )
 
 // State is the run as it stood after a step.
@@ -20,7 +21,32 @@ func (s State) Step() int { return s.step }
 func (s State) Kind() peephole.StepKind { return s.kind }
 
 // Pass returns the index of the pass at work.
-func (s State) Pass() int { return int(s.pass) }
+func (s State) Pass() int {
+	pass, _ := s.trace.optimizer.PassOf(s.Sweep())
+	return pass
+}
+
+// Sweep returns the index of the sweep at work, counted over all passes.
+func (s State) Sweep() int { return int(s.sweep) }
+
+// Repeat returns how many sweeps of this pass came before.
+func (s State) Repeat() int {
+	_, repeat := s.trace.optimizer.PassOf(s.Sweep())
+	return repeat
+}
+
+// Rules returns the rules of the pass in order, with those activated so far.
+func (s State) Rules() []*rules.Rule { return s.trace.optimizer.Rules(s.Sweep(), s.Rewrites()) }
+
+// Round returns the rules that are tried at the cursor next. After an activation,
+// matching goes on from the rule that made it.
+func (s State) Round() []*rules.Rule {
+	all := s.Rules()
+	if r := s.Rewrite(); r != nil && r.Rule.Activates {
+		return all[slices.Index(all, r.Rule)+1:]
+	}
+	return all
+}
 
 // Cursor returns the cursor's line, counted from 1; 0 is before the first.
 func (s State) Cursor() int { return int(s.cursor) }
@@ -63,7 +89,7 @@ func (s State) Emitted() []*peephole.Line { return s.input()[:s.emitted] }
 // Pending returns the lines of the pass's input that are still to come.
 func (s State) Pending() []*peephole.Line { return s.input()[s.emitted:] }
 
-func (s State) input() []*peephole.Line { return s.trace.optimizer.Input(int(s.pass)) }
+func (s State) input() []*peephole.Line { return s.trace.optimizer.Input(s.Sweep()) }
 
 // AtCursor returns the line at the cursor, or nil.
 func (s State) AtCursor() *peephole.Line {
@@ -98,7 +124,7 @@ func (s State) Program() []*peephole.Line {
 // Probe lets rules be tried at the cursor, which must be on a line.
 func (s State) Probe() *peephole.Probe {
 	return s.trace.optimizer.Probe(peephole.Scene{
-		Pass: s.Pass(), Emitted: int(s.emitted), Rewrites: s.Rewrites(),
+		Sweep: s.Sweep(), Emitted: int(s.emitted), Rewrites: s.Rewrites(),
 		Behind: s.behind.all, Ahead: s.ahead.all,
 	})
 }

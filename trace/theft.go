@@ -20,7 +20,7 @@ func (t *Theft) LastLine() *peephole.Line { return t.Attempt.Lines[len(t.Attempt
 // back to the list before the rewrite, and lets the cursor run on with no rule firing.
 func (s State) Theft(rule *rules.Rule) (Theft, bool) {
 	rewrite := s.Rewrite()
-	if rewrite == nil || rewrite.Rule == rule {
+	if rewrite == nil || rewrite.Rule == rule || rewrite.Rule.Activates {
 		return Theft{}, false
 	}
 	spared := s.Previous()
@@ -56,7 +56,7 @@ func (t *Trace) firesLater(rule *rules.Rule, after int, end *peephole.Line) bool
 	return false
 }
 
-// advance supposes that the cursor goes on to the next line that is no comment.
+// advance supposes that the cursor goes on to the next line that rules see.
 func (s *State) advance() bool {
 	for {
 		switch {
@@ -67,7 +67,7 @@ func (s *State) advance() bool {
 		default:
 			return false
 		}
-		if s.AtCursor().Kind != peephole.Comment {
+		if s.AtCursor().Significant() {
 			return true
 		}
 	}

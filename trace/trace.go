@@ -47,16 +47,16 @@ func (t *Trace) Extend(n int) {
 }
 
 func (t *Trace) add(step peephole.Step) {
-	s := snapshot{pass: -1}
+	s := snapshot{sweep: -1}
 	if len(t.steps) > 0 {
 		s = t.steps[len(t.steps)-1]
 	}
 	switch step.Kind {
 	case peephole.Begin:
-		s = snapshot{pass: s.pass + 1, rewrites: s.rewrites}
-		s.instructions = int32(peephole.Instructions(t.optimizer.Input(int(s.pass))))
+		s = snapshot{sweep: s.sweep + 1, rewrites: s.rewrites}
+		s.instructions = int32(peephole.Instructions(t.optimizer.Input(int(s.sweep))))
 	case peephole.Emit:
-		s.emit(t.optimizer.Input(int(s.pass)))
+		s.emit(t.optimizer.Input(int(s.sweep)))
 	case peephole.Replace:
 		r := step.Rewrite
 		s.rewrite(r)

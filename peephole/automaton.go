@@ -1,0 +1,202 @@
+package peephole
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/peep/peep/rules"
+)
+
+// automaton is the compiled matcher. It finds the candidates at the cursor: the
+// rules of which each pattern line, taken alone, matches its line of the list.
+//
+// A pattern line is a shape, however many rules have it. Each distinct text is
+// tested once against the shapes that a sieve lets through, and the shapes that
+// it has are its class. The patterns form a trie of shapes, last line first. A
+// decision tree over classes, grown as it is used, walks that trie in all
+// directions at once. So the usual cost is a table lookup for each line looked at.
+type automaton struct {
+	shapes []*rules.Template
+	sieve  sieve[int32]
+	root   branch
+
+	// Activated rules come too often to rebuild the tree, and go by their last line only.
+	late      sieve[*entry]
+	lateCount int
+
+	tester    match
+	lines     [2]map[string]*lineFacts // by whether the line is Verbatim
+	classes   map[string]*class
+	decisions int
+	room      []int32
+}
+
+// maxRemembered bounds each of the matcher's caches.
+const maxRemembered = 1 << 17
+
+// branch is a node of the trie.
+type branch struct {
+	next map[int32]*branch // by shape
+	ends []*entry
+}
+
+// class is the shapes that some line has.
+type class struct {
+	shapes []int32
+	first  *decision // with such a line at the cursor
+}
+
+// lineFacts is what is known of a text.
+type lineFacts struct {
+	class     *class
+	late      []*entry // the activated rules that may end in it, in order
+	lateCount int      // how many there were to choose from
+}
+
+// decision is the state after some lines, going back from the cursor.
+type decision struct {
+	found []*entry  // the candidates so far, in order
+	open  []*branch // where longer patterns go on
+	next  map[*class]*decision
+}
+
+func newAutomaton(first *entry) *automaton {
+	a := &automaton{lines: [2]map[string]*lineFacts{{}, {}}, classes: map[string]*class{}}
+	a.tester.memo = newMemo()
+	type spelling struct {
+		text     string
+		notation rules.Notation
+	}
+	numbers := map[spelling]int32{}
+	for e := first; e != nil; e = e.next {
+		if e.rule.Excluded {
+			continue
+		}
+		at := &a.root
+		for i := len(e.rule.Pattern) - 1; i >= 0; i-- {
+			line := &e.rule.Pattern[i]
+			shape, known := numbers[spelling{line.Text, e.rule.Notation}]
+			if !known {
+				shape = int32(len(a.shapes))
+				numbers[spelling{line.Text, e.rule.Notation}], a.shapes = shape, append(a.shapes, line)
+				a.sieve.add(line, shape)
+			}
+			at = at.follow(shape)
+		}
+		at.ends = append(at.ends, e)
+	}
+	return a
+}
+
+func (b *branch) follow(shape int32) *branch {
+	if b.next == nil {
+		b.next = map[int32]*branch{}
+	}
+	if b.next[shape] == nil {
+		b.next[shape] = &branch{}
+	}
+	return b.next[shape]
+}
+
+func lastLine(rule *rules.Rule) *rules.Template { return &rule.Pattern[len(rule.Pattern)-1] }
+
+func (a *automaton) addLate(e *entry) {
+	if !e.rule.Excluded {
+		a.late.add(lastLine(e.rule), e)
+		a.lateCount++
+	}
+}
+
+// candidates returns the rules worth trying at a node, as two lists in order.
+func (a *automaton) candidates(cursor *node) (static, late []*entry) {
+	facts := a.factsOf(cursor)
+	if facts.class.first == nil {
+		facts.class.first = a.decide(&decision{found: a.root.ends, open: []*branch{&a.root}}, facts.class)
+	}
+	d := facts.class.first
+	for n := cursor; len(d.open) > 0; {
+		if n, _ = n.before(); n == nil {
+			break
+		}
+		class := a.factsOf(n).class
+		next := d.next[class]
+		if next == nil {
+			if next = a.decide(d, class); a.decisions < maxRemembered {
+				d.next[class] = next
+			}
+		}
+		d = next
+	}
+	return d.found, a.lateCandidates(facts, cursor.line)
+}
+
+// decide returns the state after one more line.
+func (a *automaton) decide(from *decision, line *class) *decision {
+	a.decisions++
+	d := &decision{found: slices.Clip(from.found)}
+	for _, at := range from.open {
+		for _, shape := range line.shapes {
+			if next := at.next[shape]; next != nil {
+				if d.found = append(d.found, next.ends...); next.next != nil {
+					d.open = append(d.open, next)
+				}
+			}
+		}
+	}
+	if len(d.found) > len(from.found) {
+		slices.SortFunc(d.found, compareRanks)
+	}
+	if len(d.open) > 0 {
+		d.next = map[*class]*decision{}
+	}
+	return d
+}
+
+func (a *automaton) lateCandidates(facts *lineFacts, line *Line) []*entry {
+	if facts.lateCount != a.lateCount {
+		facts.lateCount = a.lateCount
+		facts.late = slices.DeleteFunc(a.late.sift(facts.late[:0], line.Text), func(e *entry) bool {
+			return e.spent > 0 || !a.tester.matchesAlone(lastLine(e.rule), line)
+		})
+		slices.SortFunc(facts.late, compareRanks)
+		facts.late = slices.Compact(facts.late)
+	}
+	for len(facts.late) > 0 && facts.late[0].spent > 0 {
+		facts.late = facts.late[1:]
+	}
+	return facts.late
+}
+
+func (a *automaton) factsOf(n *node) *lineFacts {
+	if n.facts != nil {
+		return n.facts
+	}
+	known := a.lines[0]
+	if n.line.Kind == Verbatim {
+		known = a.lines[1]
+	}
+	if n.facts = known[n.line.Text]; n.facts == nil {
+		if len(known) == maxRemembered {
+			clear(known)
+		}
+		n.facts = &lineFacts{class: a.classOf(n.line)}
+		known[n.line.Text] = n.facts
+	}
+	return n.facts
+}
+
+func (a *automaton) classOf(line *Line) *class {
+	a.room = a.sieve.sift(a.room[:0], line.Text)
+	slices.Sort(a.room)
+	shapes := slices.DeleteFunc(slices.Compact(a.room), func(shape int32) bool { return !a.tester.matchesAlone(a.shapes[shape], line) })
+	key := make([]byte, 0, 128)
+	for _, shape := range shapes {
+		key = binary.AppendUvarint(key, uint64(shape))
+	}
+	c := a.classes[string(key)]
+	if c == nil {
+		c = &class{shapes: slices.Clone(shapes)}
+		a.classes[string(key)] = c
+	}
+	return c
+}

@@ -1,0 +1,91 @@
+package peephole
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/peep/peep/rules"
+)
+
+// Scene is the list around the cursor at some moment of a run, or as it might
+// have been.
+type Scene struct {
+	Sweep    int
+	Emitted  int             // lines of the sweep's input
+	Rewrites int             // made so far in the run
+	Behind   iter.Seq[*Line] // the line at the cursor, then backwards
+	Ahead    iter.Seq[*Line] // the lines of the list after the cursor
+}
+
+// Probe tries rules in a scene, with the optimizer's own matcher. A recording
+// therefore need not keep failed attempts.
+type Probe struct {
+	match  match
+	engine Engine
+}
+
+// Probe sets up a scene of a sweep that has begun. Its cursor must be on a line.
+func (o *Optimizer) Probe(scene Scene) *Probe {
+	s := o.sweeps[scene.Sweep]
+	l := newList()
+	var lines []*Line
+	for line := range scene.Ahead {
+		if lines = append(lines, line); len(lines) > maxLookahead {
+			break
+		}
+	}
+	for _, line := range slices.Backward(lines) {
+		l.insert(line, 0)
+	}
+	behind, wanted, comments := 0, s.longest, 0
+	for line := range scene.Behind {
+		l.insert(line, 0)
+		behind++
+		if comments++; line.Significant() {
+			wanted, comments = wanted-1, 0
+		}
+		if wanted <= 0 || comments > maxCommentRun {
+			break
+		}
+	}
+	l.moveTo(behind)
+	return &Probe{match{sweep: s, list: l, moment: moment{scene.Emitted, scene.Rewrites}, memo: o.match.memo}, o.config.Engine}
+}
+
+// Fires reports whether rule would fire.
+func (p *Probe) Fires(rule *rules.Rule) bool { return p.spentIn(rule) == 0 && p.match.try(rule) }
+
+// spentIn returns the rewrite that has used rule up, or 0.
+func (p *Probe) spentIn(rule *rules.Rule) int {
+	if e := p.match.sweep.roster.entries[rule]; e != nil && e.spent <= p.match.moment.rewrites {
+		return e.spent
+	}
+	return 0
+}
+
+// Skips says why the compiled matcher does not try rule, or returns "" if it
+// does or is not in use.
+func (p *Probe) Skips(rule *rules.Rule) string {
+	switch {
+	case p.engine != Compiled:
+		return ""
+	case rule.Excluded:
+		return "the settings exclude it"
+	case rule.Parent != nil && p.spentIn(rule) > 0:
+		return "%once has used it up"
+	}
+	n := p.match.list.cursor
+	for i := len(rule.Pattern) - 1; i >= 0; i-- {
+		switch {
+		case n == nil:
+			return "the list is shorter than its pattern"
+		case !p.match.matchesAlone(&rule.Pattern[i], n.line):
+			return fmt.Sprintf("`%.60s` does not have the shape of pattern line %d", n.line.Brief(), i+1)
+		case rule.Parent != nil:
+			return ""
+		}
+		n, _ = n.before()
+	}
+	return ""
+}

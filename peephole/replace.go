@@ -1,0 +1,125 @@
+package peephole
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/rules"
+)
+
+// rewrite works out what rule, which has just matched, does to the list.
+func (m *match) rewrite(rule *rules.Rule) (*Rewrite, error) {
+	if m.err != nil {
+		return nil, m.err
+	}
+	r := &Rewrite{Number: m.moment.rewrites + 1, Rule: rule, Before: make([]*Line, 0, len(rule.Pattern))}
+	for n := m.first; n != m.list.cursor.next; n = n.next {
+		r.Before = append(r.Before, n.line)
+	}
+	r.At = m.list.position - len(r.Before)
+	if rule.Activates {
+		r.bind(&m.bindings) // before any labels, since these bindings identify the activation
+	}
+	texts, err := m.expand(rule, make([]string, 0, 16))
+	if err != nil {
+		return nil, err
+	}
+	if rule.Activates {
+		r.After, r.Expansion = r.Before, slices.Clone(texts)
+		r.Activated, err = rule.Activate(r.Expansion, r.Number)
+		return r, err
+	}
+	r.bind(&m.bindings)
+	m.sweep.replace(r, texts)
+	return r, nil
+}
+
+// expand appends the lines of the replacement to texts.
+func (m *match) expand(rule *rules.Rule, texts []string) ([]string, error) {
+	for i := range rule.Replacement {
+		line := &rule.Replacement[i]
+		if rule.Notation.Exact() {
+			if rule.StartsRule(i) {
+				m.bindings.ClearLabels()
+			}
+			m.bindings.MakeLabels(line, &m.sweep.roster.labels)
+			if err := line.Check(&m.bindings); err != nil {
+				return nil, err
+			}
+		}
+		texts = append(texts, m.memo.expand(line, &m.bindings))
+	}
+	return texts, nil
+}
+
+// replace fills in the lines after a rewrite, given the texts of the replacement.
+func (s *sweep) replace(r *Rewrite, texts []string) {
+	start, end, texts := trimContext(r.Before, texts)
+	changed := r.Before[start:end]
+	parents := changed
+	if !slices.ContainsFunc(changed, (*Line).Significant) {
+		parents = r.Before
+	}
+	r.After = append(make([]*Line, 0, len(r.Before)-len(changed)+len(texts)), r.Before[:start]...)
+	for _, line := range changed {
+		if !line.Significant() {
+			r.After = append(r.After, line)
+		}
+	}
+	for _, text := range texts {
+		r.After = append(r.After, s.newLine(indentation(text, parents), text, parents, r.Number))
+	}
+	r.After = append(r.After, r.Before[end:]...)
+}
+
+// trimContext finds the lines at either end of a match that the replacement only
+// repeats. They stay as they are, with their layout and their origin.
+func trimContext(matched []*Line, texts []string) (start, end int, changed []string) {
+	end = len(matched)
+	for start < end && (!matched[start].Significant() || len(texts) > 0 && matched[start].Text == texts[0]) {
+		if matched[start].Significant() {
+			texts = texts[1:]
+		}
+		start++
+	}
+	for start < end && (!matched[end-1].Significant() || len(texts) > 0 && matched[end-1].Text == texts[len(texts)-1]) {
+		if matched[end-1].Significant() {
+			texts = texts[:len(texts)-1]
+		}
+		end--
+	}
+	return start, end, texts
+}
+
+// indentation lays a new line out like those that it replaces.
+func indentation(text string, parents []*Line) string {
+	if parents[0].Exact || labelEnd(text) > 0 {
+		return ""
+	}
+	for _, parent := range parents {
+		if n := len(parent.Raw) - len(trimBlanks(parent.Raw)); n > 0 && parent.Kind != Label && parent.Kind != Comment {
+			return parent.Raw[:n]
+		}
+	}
+	return "\t"
+}
+
+func trimBlanks(text string) string {
+	return strings.TrimLeftFunc(text, func(c rune) bool { return c == ' ' || c == '\t' })
+}
+
+// newLine makes a line of a replacement.
+func (s *sweep) newLine(indent, text string, parents []*Line, rewrite int) *Line {
+	var line Line
+	if raw := indent + text + s.newline; parents[0].Exact {
+		line = exactLine(raw)
+	} else {
+		s.splitter.inComment = false
+		line = s.splitter.statement(raw)
+	}
+	line.Rewrite, line.First, line.Last = int32(rewrite), parents[0].First, parents[0].Last
+	for _, parent := range parents {
+		line.First, line.Last = min(line.First, parent.First), max(line.Last, parent.Last)
+	}
+	return &line
+}

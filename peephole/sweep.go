@@ -1,0 +1,174 @@
+package peephole
+
+import (
+	"slices"
+
+	"github.com/peep/peep/rules"
+)
+
+// Cursor tells where matching starts again after a rewrite.
+type Cursor uint8
+
+// The cursor policies.
+const (
+	Last  Cursor = iota // the last line of the replacement, or the line before an empty one
+	First               // the first line of the replacement, or the line after an empty one
+)
+
+// CursorOf returns the policy that a notation's rules are written for.
+func CursorOf(notation rules.Notation) Cursor {
+	if notation == rules.Copt || notation == rules.Lamb {
+		return First
+	}
+	return Last
+}
+
+// Pass is a list of rules to run over the whole program.
+type Pass struct {
+	Rules  []*rules.Rule
+	Cursor Cursor
+}
+
+func (p Pass) exact() bool { return len(p.Rules) > 0 && p.Rules[0].Notation.Exact() }
+
+// maxSweeps is copt's limit.
+const maxSweeps = 16
+
+// sweep is a Pass on its way through the program.
+type sweep struct {
+	Pass
+	pass, repeat int // see PassOf
+	roster       *roster
+	activation   *Rewrite // the latest of this sweep
+
+	input    []*Line
+	machine  *cachedMachine
+	splitter *splitter
+	newline  string
+	needs    rules.Needs
+	longest  int // pattern
+
+	list    *list
+	emitted int
+	labels  labelUses
+	live    *liveness // see liveness
+}
+
+func newSweep(pass Pass, input []*Line, machine *cachedMachine) *sweep {
+	s := &sweep{Pass: pass, input: input, machine: machine, splitter: newSplitter(machine.Machine), newline: "\n", list: newList()}
+	if i := slices.IndexFunc(input, func(l *Line) bool { return lineEnding(l.Raw) != "" }); i >= 0 {
+		s.newline = lineEnding(input[i].Raw)
+	}
+	if pass.exact() {
+		s.input = wholeLines(input, s.newline)
+	} else if len(pass.Rules) > 0 {
+		s.input = Statements(input, machine.Machine)
+	}
+	for _, rule := range s.Rules {
+		s.needs |= rule.Needs()
+		if s.longest = max(s.longest, len(rule.Pattern)); rule.Activates {
+			s.longest = max(s.longest, len(rule.Replacement))
+		}
+	}
+	if s.needs&rules.NeedsLabels != 0 {
+		s.labels = countLabelUses(s.input)
+	}
+	return s
+}
+
+// liveness analyses the input when it is first needed, so that the first steps
+// of a large program come at once.
+func (s *sweep) liveness() *liveness {
+	if s.live == nil {
+		s.live = newLiveness(s.input, s.machine)
+	}
+	return s.live
+}
+
+// nextLine returns the position of the next line of the list that rules can match.
+func (s *sweep) nextLine() (int, bool) {
+	for n, position := s.list.cursor.next, s.list.position+1; n != nil; n, position = n.next, position+1 {
+		if n.line.Significant() {
+			return position, true
+		}
+	}
+	return 0, false
+}
+
+// emit appends the next line of the input, and reports whether rules can match it.
+func (s *sweep) emit() bool {
+	line := s.input[s.emitted]
+	s.list.moveTo(s.list.length)
+	s.list.insert(line, s.emitted)
+	s.list.moveTo(s.list.length)
+	s.emitted++
+	return line.Significant()
+}
+
+func (s *sweep) state() state {
+	state := s.list.state()
+	state.changes = s.roster.changes
+	return state
+}
+
+// apply makes a rewrite that ends at the cursor, and places the cursor. It
+// reports whether that is on a line at which the rules should be tried.
+func (s *sweep) apply(r *Rewrite) bool {
+	first := s.list.cursor
+	for range len(r.Before) - 1 {
+		first = first.prev
+	}
+	var liveBefore Cells
+	if s.needs&rules.NeedsLiveness != 0 {
+		liveBefore = s.liveness().after(first.prev, s.emitted, allCells)
+	}
+	input := first.input
+	for range r.Before {
+		s.list.remove()
+	}
+	for _, line := range slices.Backward(r.After) {
+		s.list.insert(line, input)
+	}
+	if s.needs&rules.NeedsLiveness != 0 {
+		s.noteNewReads(r, input, liveBefore)
+	}
+	if s.labels != nil {
+		s.labels.change(r.Before, -1, r.Number)
+		s.labels.change(r.After, +1, r.Number)
+	}
+	s.roster.note(r)
+	return s.placeCursor(r)
+}
+
+// noteNewReads keeps liveness safe when a replacement reads what the matched
+// lines did not, from their start or from a label among them.
+func (s *sweep) noteNewReads(r *Rewrite, input int, liveBefore Cells) {
+	n := s.list.cursor
+	s.live.widen(input, s.live.after(n, s.emitted, allCells).Without(liveBefore))
+	for _, line := range r.After {
+		n = n.next
+		if line.Kind != Label {
+			continue
+		}
+		if at, ok := s.live.labels[line.labelName()]; ok {
+			s.live.widen(at, s.live.after(n, s.emitted, allCells))
+		}
+	}
+}
+
+func (s *sweep) placeCursor(r *Rewrite) bool {
+	if i := slices.IndexFunc(r.After, (*Line).Significant); s.Cursor == First && i >= 0 {
+		s.list.moveTo(r.At + i + 1)
+		return true
+	}
+	s.list.moveTo(r.At + len(r.After))
+	if s.Cursor == First || s.list.position == 0 {
+		return false
+	}
+	if s.list.cursor.line.Significant() {
+		return true
+	}
+	n, distance := s.list.cursor.before()
+	s.list.moveTo(s.list.position - distance)
+	return n != nil
+}

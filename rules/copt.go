@@ -1,0 +1,186 @@
+package rules
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/peep/peep/internal/diag"
+)
+
+// The lines of copt's notation that have a meaning of their own.
+const (
+	coptDivider  = "="
+	coptOnce     = "%once"
+	coptActivate = "%activate"
+)
+
+// coptParser reads the notation of copt. It follows z88dk's program, not its manual.
+type coptParser struct {
+	file     string
+	settings Settings
+	regexps  map[string]*Regexp
+	patterns map[string]Template // rules share most of their lines
+	mutex    sync.Mutex          // runs that share the file activate rules
+}
+
+// coptLine is a line of a rule, without its ending.
+type coptLine struct {
+	text   string
+	number int
+	offset int // in the file
+}
+
+// file = { { comment | blank } pattern "=" replacement blank }
+func parseCopt(name, text string, settings Settings) (*File, error) {
+	p := &coptParser{file: name, settings: settings, regexps: map[string]*Regexp{}, patterns: map[string]Template{}}
+	file := &File{Name: name, Text: text, Notation: Copt, commentMark: ";;"}
+	lines, comments := coptLines(text), 0 // how many lie directly above
+	for at := 0; at < len(lines); {
+		switch line := lines[at].text; {
+		case isCoptComment(line):
+			if at, comments = at+1, comments+1; line[0] == '#' {
+				file.commentMark = "#"
+			}
+		case strings.TrimSpace(line) == "" || line == coptDivider:
+			at, comments = at+1, 0
+		case len(file.Rules) == MaxRules:
+			return nil, p.fault(lines[at], 0, tooManyRules)
+		default:
+			length, err := p.addRule(file, lines[at-comments:at], lines[at:])
+			if err != nil {
+				return nil, err
+			}
+			at, comments = at+length, 0
+		}
+	}
+	return file, nil
+}
+
+func coptLines(text string) []coptLine {
+	lines, offset := make([]coptLine, 0, strings.Count(text, "\n")+1), 0
+	for line := range strings.Lines(text) {
+		lines = append(lines, coptLine{strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r"), len(lines) + 1, offset})
+		offset += len(line)
+	}
+	return lines
+}
+
+// isCoptComment knows z88dk's comments and Fuzix's. z88dk's files write #cpu for
+// %cpu to get a pattern line that switches a rule off, so that is no comment.
+func isCoptComment(line string) bool {
+	return strings.HasPrefix(line, ";;") || strings.HasPrefix(line, "#") && findDirective(line[1:]) == nil
+}
+
+// addRule reads the rule that lines start with, and returns how many it took.
+func (p *coptParser) addRule(file *File, comments, lines []coptLine) (int, error) {
+	divider := 0
+	for ; divider < len(lines) && lines[divider].text != coptDivider; divider++ {
+		if line := lines[divider]; strings.TrimRight(line.text, " \t") == coptDivider {
+			return 0, p.fault(line, 1, "blanks follow this `=`, so copt would not end the pattern here; blanks count everywhere in a copt rule")
+		}
+	}
+	end := min(divider+1, len(lines))
+	for end < len(lines) && lines[end].text != "" {
+		end++
+	}
+	rule, warnings, err := p.rule(lines[:divider], lines[min(divider+1, end):end])
+	if err != nil {
+		return 0, err
+	}
+	words := strings.Fields(rule.Caption)
+	for _, comment := range comments {
+		words = append(words, strings.Fields(strings.TrimLeft(comment.text, ";#"))...)
+	}
+	last := lines[end-1]
+	rule.offset, rule.end = append(comments[:len(comments):len(comments)], lines[0])[0].offset, last.offset+len(last.text)
+	rule.Explanation, rule.Source, rule.lastLine = strings.Join(words, " "), file.Text[rule.offset:rule.end], last.number
+	if divider == len(lines) {
+		warnings = append(warnings, p.fault(lines[0], 0, "no `=` follows this pattern, so it deletes what it matches"))
+		rule.Source, rule.lastLine = rule.Source+"\n"+coptDivider, last.number+1
+	}
+	file.Rules, file.Warnings = append(file.Rules, rule), append(file.Warnings, warnings...)
+	return end, nil
+}
+
+// pattern     = { directive | line }
+// replacement = [ "%once" ] [ "%activate" ] { line }
+func (p *coptParser) rule(pattern, replacement []coptLine) (*Rule, []error, error) {
+	first := pattern[0]
+	r := &Rule{Name: filepath.Base(p.file) + ":" + strconv.Itoa(first.number), Notation: Copt, Pos: diag.Pos{File: p.file, Line: first.number, Column: 1}, copt: p}
+	directives := coptDirectives{parser: p, rule: r}
+	r.Pattern = make([]Template, 0, len(pattern))
+	for _, line := range pattern {
+		if directives.read(line) {
+			continue
+		}
+		template, err := p.patternLine(line)
+		if err != nil {
+			return nil, nil, err
+		}
+		r.Pattern = append(r.Pattern, template)
+	}
+	if len(r.Pattern) == 0 {
+		return nil, nil, p.fault(first, 0, "this pattern has only directives, and no line to match")
+	}
+	r.Condition = directives.condition()
+	takes := func(keyword string) bool {
+		found := len(replacement) > 0 && replacement[0].text == keyword
+		if found {
+			replacement = replacement[1:]
+		}
+		return found
+	}
+	r.Once = takes(coptOnce)
+	r.Activates = takes(coptActivate)
+	r.Replacement = make([]Template, len(replacement))
+	for i, line := range replacement {
+		var err error
+		if r.Replacement[i], err = p.replacementLine(line); err != nil {
+			return nil, nil, err
+		}
+	}
+	return r, directives.warnings, nil
+}
+
+// fault places a fault at an offset of a line.
+func (p *coptParser) fault(line coptLine, offset int, cause string) *diag.Error {
+	return &diag.Error{Pos: diag.Pos{File: p.file, Line: line.number, Column: offset + 1}, Cause: cause, Line: line.text}
+}
+
+// StartsRule reports whether line i of an activating rule's replacement parts one
+// new rule from the next.
+func (r *Rule) StartsRule(i int) bool { return r.Activates && r.Replacement[i].Text == coptActivate }
+
+// Activate reads the rules that r activates, given each line of its replacement
+// with the variables filled in. Their names end in the number of the rewrite.
+func (r *Rule) Activate(expansion []string, rewrite int) ([]*Rule, error) {
+	r.copt.mutex.Lock()
+	defer r.copt.mutex.Unlock()
+	lines := make([]coptLine, len(expansion))
+	for i, text := range expansion {
+		lines[i] = coptLine{text: text, number: r.lastLine - len(expansion) + 1 + i}
+	}
+	var activated []*Rule
+	for start, end := 0, 0; start < len(lines); start = end + 1 {
+		divider := -1
+		for end = start; end < len(lines) && !r.StartsRule(end); end++ {
+			if divider < 0 && r.Replacement[end].Text == coptDivider {
+				divider = end
+			}
+		}
+		if divider <= start {
+			return nil, r.copt.fault(lines[start], 0, "a rule to activate needs a pattern, and then a line with `=`")
+		}
+		rule, _, err := r.copt.rule(lines[start:divider], lines[divider+1:end])
+		if err != nil {
+			return nil, err
+		}
+		rule.Name += "@" + strconv.Itoa(rewrite)
+		rule.Parent, rule.Source, rule.lastLine = r, strings.Join(expansion[start:end], "\n"), lines[end-1].number
+		rule.Explanation = strings.TrimSpace(rule.Caption + " Activated by " + r.Title() + " in rewrite " + strconv.Itoa(rewrite) + ".")
+		activated = append(activated, rule)
+	}
+	return activated, nil
+}

@@ -1,0 +1,209 @@
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// coptDirectives collects the lines of a pattern that test something other than
+// a line of the list.
+type coptDirectives struct {
+	parser   *coptParser
+	rule     *Rule
+	settings []*Condition
+	tests    []*Condition
+	warnings []error
+}
+
+// test is a condition on the bindings. An error stops the run, as it stops copt.
+type test func(*Bindings) (bool, error)
+
+// directive is a kind of those lines. Its read function returns nil for one that
+// is not in its form.
+type directive struct {
+	name, form string
+	read       func(d *coptDirectives, operands string) test
+}
+
+// findDirective returns the directive that text, which follows a %, starts with.
+func findDirective(text string) *directive {
+	for _, d := range [...]directive{
+		{"check", "%check LOW <= %1 <= HIGH", readCheck},
+		{"eval", "%eval RESULT = EXPRESSION", readEval},
+		{name: "notopt"}, {name: "opt"}, {name: "notcompiler"}, {name: "compiler"}, {name: "notcpu"}, {name: "cpu"},
+		{"notSame", "", readNotSame},
+		{"not", "%not %1 WORD…", readMembers(false)},
+		{"is", "%is %1 WORD…", readMembers(true)},
+		{name: "title"},
+	} {
+		rest, found := strings.CutPrefix(text, d.name)
+		if needsBlank := d.name == "not" || d.name == "is"; found && (!needsBlank || strings.IndexAny(rest, " \t") == 0) {
+			return &d
+		}
+	}
+	return nil
+}
+
+// read reports whether a line is a directive, and notes it if so.
+func (d *coptDirectives) read(line coptLine) bool {
+	if !strings.HasPrefix(line.text, "%") {
+		return false
+	}
+	kind := findDirective(line.text[1:])
+	if kind == nil {
+		return false
+	}
+	operands := line.text[1+len(kind.name):]
+	c := &Condition{Kind: Directive, Text: strings.Join(strings.Fields(line.text), " ")}
+	switch value := operands[min(1, len(operands)):]; {
+	case kind.name == "title":
+		d.rule.Caption = cmp.Or(d.rule.Caption, value)
+	case kind.read == nil:
+		d.testSetting(c, kind.name, value)
+	default:
+		if c.Test = kind.read(d, operands); c.Test == nil {
+			c.Test, c.Because = constantly(false), "it is not of the form "+kind.form
+			d.warnings = append(d.warnings, d.parser.fault(line, 0, "this rule never fires, since the line is not of the form "+kind.form))
+		}
+		d.tests = append(d.tests, c)
+	}
+	return true
+}
+
+// condition returns the tests in the order that copt makes them: from the bottom up.
+func (d *coptDirectives) condition() *Condition {
+	slices.Reverse(d.tests)
+	return allOf(append(d.settings, d.tests...))
+}
+
+func (d *coptDirectives) testSetting(c *Condition, name, value string) {
+	name, negated := strings.CutPrefix(name, "not")
+	s := d.parser.settings
+	values := map[string][]string{"cpu": {cmp.Or(s.CPU, "z80")}, "compiler": {s.Compiler}, "opt": s.Options}[name]
+	holds := slices.Contains(values, value) != negated
+	c.Test, c.Because = constantly(holds), fmt.Sprintf("--%s is %s", name, cmp.Or(strings.Join(values, " "), "not given"))
+	d.rule.Excluded = d.rule.Excluded || !holds
+	d.settings = append(d.settings, c)
+}
+
+func constantly(holds bool) test { return func(*Bindings) (bool, error) { return holds, nil } }
+
+// operandReader reads operands as scanf does. After a failure ok stays false.
+type operandReader struct {
+	rest string
+	ok   bool
+}
+
+func (r *operandReader) expect(token string) {
+	rest, found := strings.CutPrefix(strings.TrimLeft(r.rest, blanks), token)
+	r.rest, r.ok = rest, r.ok && found
+}
+
+func (r *operandReader) number() int32 {
+	n, length := leadingInteger(r.rest, 10)
+	r.rest, r.ok = r.rest[length:], r.ok && length > 0
+	return n
+}
+
+func (r *operandReader) variable() int {
+	if r.rest = strings.TrimLeft(r.rest, blanks); !isVariable(r.rest) {
+		r.ok = false
+		return 0
+	}
+	v := int(r.rest[1] - '0')
+	r.rest = r.rest[2:]
+	return v
+}
+
+// word reads up to one of ends.
+func (r *operandReader) word(ends string) string {
+	length := strings.IndexAny(r.rest+ends, ends)
+	word := r.rest[:length]
+	r.rest = r.rest[length:]
+	return word
+}
+
+// check = "%check" number "<=" variable "<=" number
+func readCheck(_ *coptDirectives, operands string) test {
+	r := operandReader{operands, true}
+	low := r.number()
+	r.expect("<=")
+	v := r.variable()
+	r.expect("<=")
+	high := r.number()
+	if !r.ok {
+		return nil
+	}
+	return func(b *Bindings) (bool, error) {
+		text, err := b.need(v)
+		n, length := leadingInteger(text, 10)
+		return length > 0 && low <= n && n <= high, err
+	}
+}
+
+// eval = "%eval" number "=" rpn
+func readEval(_ *coptDirectives, operands string) test {
+	r := operandReader{operands, true}
+	want := r.number()
+	if r.expect("="); !r.ok || strings.TrimSpace(r.rest) == "" {
+		return nil
+	}
+	return func(b *Bindings) (bool, error) {
+		got, err := evaluateRPN(r.rest, b)
+		return got == want, err
+	}
+}
+
+// notSame = "%notSame" ( variable | word ) ( variable | word )
+func readNotSame(_ *coptDirectives, operands string) test {
+	r := operandReader{operands, true}
+	operand := func() func(*Bindings) (string, error) {
+		if r.rest = strings.TrimLeft(r.rest, blanks); isVariable(r.rest) {
+			v := r.variable()
+			return func(b *Bindings) (string, error) { return b.need(v) }
+		}
+		word := r.word(blanks)
+		return func(*Bindings) (string, error) { return word, nil }
+	}
+	first, second := operand(), operand()
+	return func(b *Bindings) (bool, error) {
+		x, errX := first(b)
+		y, errY := second(b)
+		return x != y, cmp.Or(errX, errY)
+	}
+}
+
+// members = ( "%is" | "%not" ) variable { word | '"' regexp '"' | "[" | "]" }
+func readMembers(wanted bool) func(*coptDirectives, string) test {
+	const separators = blanks + "[]"
+	return func(d *coptDirectives, operands string) test {
+		r := operandReader{operands, true}
+		v := r.variable()
+		if !r.ok {
+			return nil
+		}
+		var words []string
+		var expressions []*Regexp
+		for r.rest = strings.TrimLeft(r.rest, separators); r.rest != ""; r.rest = strings.TrimLeft(r.rest, separators) {
+			if r.rest[0] != '"' {
+				words = append(words, r.word(separators))
+				continue
+			}
+			end := closingQuote(r.rest, 1)
+			if end < 0 {
+				end = len(r.rest)
+			}
+			if expression, err := d.parser.regexp(r.rest[1:end]); err == nil { // to copt, a bad one matches nothing
+				expressions = append(expressions, expression)
+			}
+			r.rest = r.rest[min(end+1, len(r.rest)):]
+		}
+		return func(b *Bindings) (bool, error) {
+			text, err := b.need(v)
+			found := slices.Contains(words, text) || slices.ContainsFunc(expressions, func(e *Regexp) bool { return e.matchesAll(text) })
+			return found == wanted, err
+		}
+	}
+}
