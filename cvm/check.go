@@ -22,9 +22,9 @@ type checker struct {
 	flow
 }
 
-// check returns the first faulty instruction. It also gives each use of a name
-// its Class.
-func check(p *Program) (*Instruction, error) {
+// Check returns the first instruction that breaks a promise made in the comments
+// on Op, and how. It also gives each use of a name its Class.
+func (p *Program) Check() (*Instruction, error) {
 	c := &checker{model: p.Model, globals: map[string]Class{}, owners: map[int]*Instruction{}}
 	for _, pass := range []func(*Instruction) error{c.collect, c.instruction} {
 		c.function = nil

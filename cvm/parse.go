@@ -27,7 +27,7 @@ func Parse(name, text string, defaultModel *Model) (*Program, error) {
 	if p.Model == nil {
 		return nil, diag.At(diag.Pos{File: name}, text, errNoModel.Error())
 	}
-	if in, err := check(&p.Program); err != nil {
+	if in, err := p.Check(); err != nil {
 		fault := diag.At(diag.Pos{File: name, Line: in.TextLine}, text, err.Error())
 		fault.Pos.Column = splitWords(fault.Line)[0].column
 		return nil, fault

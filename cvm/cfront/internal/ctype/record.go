@@ -15,6 +15,8 @@ type Record struct {
 	Fields   []*Field // without the unnamed bit-fields
 
 	size, align int
+	occupied    int // the bytes that are not padding
+	depth       int
 	paths       map[string][]int
 }
 
@@ -24,10 +26,9 @@ type Field struct {
 	Type   *Type
 	Offset int
 	IsBits bool
-	Width  int
-	Pieces []Piece // where a bit-field's bits are
-
-	firstBit int // in the order of allocation
+	// A bit-field has Width bits from FirstBit on, in the order of allocation.
+	FirstBit, Width int
+	Pieces          []Piece // where those bits are
 }
 
 // Piece is a run of a bit-field's bits within one unit of memory. There are
@@ -75,8 +76,8 @@ func (g Target) Complete(r *Record, fields []*Field, packed bool) {
 		}
 		var align int
 		if field.IsBits {
-			field.firstBit, align = g.placeBits(field, next, packed)
-			end = max(end, field.firstBit+field.Width)
+			field.FirstBit, align = g.placeBits(field, next, packed)
+			end = max(end, field.FirstBit+field.Width)
 		} else {
 			if align = g.Align(field.Type); packed {
 				align = 1
@@ -87,9 +88,12 @@ func (g Target) Complete(r *Record, fields []*Field, packed bool) {
 		r.align = max(r.align, align)
 		if !field.IsBits || field.Name != "" {
 			r.add(field)
+			r.occupied += g.Occupied(field.Type)
 		}
 	}
-	r.size = cvm.AlignUp(end, 8*r.align) / 8
+	if r.size = cvm.AlignUp(end, 8*r.align) / 8; r.IsUnion {
+		r.occupied = r.size
+	}
 	for _, field := range r.Fields {
 		if field.IsBits {
 			field.Pieces = g.pieces(field, r.size)
@@ -108,6 +112,7 @@ func (r *Record) add(field *Field) {
 		}
 	}
 	t := field.Type
+	r.depth = max(r.depth, t.Depth()+1)
 	for t.Kind == Array {
 		t = t.Elem
 	}
@@ -144,7 +149,7 @@ func (g Target) placeBits(field *Field, next int, packed bool) (first, align int
 // pieces finds a unit within the record that holds the whole field, best an
 // int, which needs no widening. Failing that it goes byte by byte.
 func (g Target) pieces(field *Field, recordSize int) []Piece {
-	first, end := field.firstBit, field.firstBit+field.Width
+	first, end := field.FirstBit, field.FirstBit+field.Width
 	for _, kind := range []Kind{UInt, UChar, UShort, ULong} {
 		unit := Basic(kind)
 		offset := first / 8 / g.Align(unit) * g.Align(unit)
@@ -161,12 +166,12 @@ func (g Target) pieces(field *Field, recordSize int) []Piece {
 
 func (g Target) piece(field *Field, unit *Type, offset int) Piece {
 	unitStart, unitEnd := 8*offset, 8*(offset+g.Size(unit))
-	fieldEnd := field.firstBit + field.Width
-	start, end := max(field.firstBit, unitStart), min(fieldEnd, unitEnd)
+	fieldEnd := field.FirstBit + field.Width
+	start, end := max(field.FirstBit, unitStart), min(fieldEnd, unitEnd)
 	if g.Model.BigEndian {
 		return Piece{unit, offset, unitEnd - end, end - start, fieldEnd - end}
 	}
-	return Piece{unit, offset, start - unitStart, end - start, start - field.firstBit}
+	return Piece{unit, offset, start - unitStart, end - start, start - field.FirstBit}
 }
 
 // Bytes returns the pieces of a bit-field with one byte as the unit of each.

@@ -1,6 +1,10 @@
 package ctype
 
-import "github.com/peep/peep/cvm"
+import (
+	"fmt"
+
+	"github.com/peep/peep/cvm"
+)
 
 // Target answers the questions about types that depend on the data model.
 type Target struct{ Model *cvm.Model }
@@ -30,6 +34,23 @@ func (g Target) Size(t *Type) int {
 		return t.Record.size
 	}
 	return g.Model.Size(t.Machine())
+}
+
+// Occupied returns the size of t without its padding, or more if it has
+// bit-fields.
+func (g Target) Occupied(t *Type) int {
+	switch t.Kind {
+	case Array:
+		return max(t.Len, 0) * g.Occupied(t.Elem)
+	case Struct:
+		return t.Record.occupied
+	}
+	return g.Size(t)
+}
+
+// NoLongLong returns the refusal of long long by a model that lacks it.
+func (g Target) NoLongLong() error {
+	return fmt.Errorf("long long is not supported on %s, whose widest integer has %d bits; amd64 has it", g.Model.Name, 8*g.Model.LongSize)
 }
 
 // Align returns the alignment of t.

@@ -63,6 +63,16 @@ type Type struct {
 	Params     []*Type
 	Prototyped bool
 	Variadic   bool
+
+	depth int
+}
+
+// Depth returns how many pointers, arrays, functions and records nest in t.
+func (t *Type) Depth() int {
+	if t.Kind == Struct {
+		return t.Record.depth
+	}
+	return t.depth
 }
 
 var basics = func() (types [Pointer]Type) {
@@ -76,10 +86,17 @@ var basics = func() (types [Pointer]Type) {
 func Basic(kind Kind) *Type { return &basics[kind] }
 
 // PointerTo returns the type of a pointer to t.
-func PointerTo(t *Type) *Type { return &Type{Kind: Pointer, Elem: t} }
+func PointerTo(t *Type) *Type { return &Type{Kind: Pointer, Elem: t, depth: t.depth + 1} }
 
 // ArrayOf returns the type of an array of t.
-func ArrayOf(t *Type, length int) *Type { return &Type{Kind: Array, Elem: t, Len: length} }
+func ArrayOf(t *Type, length int) *Type {
+	return &Type{Kind: Array, Elem: t, Len: length, depth: t.Depth() + 1}
+}
+
+// FunctionOf returns the type of a function without a prototype.
+func FunctionOf(result *Type) *Type {
+	return &Type{Kind: Function, Elem: result, depth: result.depth + 1}
+}
 
 // Qualified returns t with more qualifiers, which an array hands to its elements.
 func (t *Type) Qualified(q Qualifiers) *Type {
@@ -96,8 +113,13 @@ func (t *Type) Qualified(q Qualifiers) *Type {
 
 // Unqualified returns t without qualifiers.
 func (t *Type) Unqualified() *Type {
-	if t.Qualifiers == 0 {
+	switch {
+	case t.Kind == Array:
+		return ArrayOf(t.Elem.Unqualified(), t.Len)
+	case t.Qualifiers == 0:
 		return t
+	case t.Kind < Pointer:
+		return Basic(t.Kind)
 	}
 	plain := *t
 	plain.Qualifiers = 0
@@ -134,6 +156,9 @@ func (t *Type) IsComplete() bool {
 
 // Compatible reports whether two types may describe the same thing.
 func Compatible(a, b *Type) bool {
+	if a == b {
+		return true
+	}
 	if a.Kind != b.Kind || a.Qualifiers != b.Qualifiers || a.Record != b.Record {
 		return false
 	}
@@ -143,7 +168,7 @@ func Compatible(a, b *Type) bool {
 	if a.Prototyped && b.Prototyped && (a.Variadic != b.Variadic || !slices.EqualFunc(a.Params, b.Params, Compatible)) {
 		return false
 	}
-	return a.Elem == b.Elem || Compatible(a.Elem, b.Elem)
+	return Compatible(a.Elem, b.Elem)
 }
 
 // String writes t as C does in a cast.

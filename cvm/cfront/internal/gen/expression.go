@@ -56,7 +56,7 @@ func (g *generator) effect(e *tree.Expr) {
 	switch e.Kind {
 	case tree.Const, tree.Address:
 	case tree.Load:
-		if e.Type.IsScalar() && !e.X.IsFixed() { // it may be volatile, or be meant to fault
+		if e.Type.IsScalar() && e.Volatile {
 			g.value(e)
 			g.op(cvm.Pop, e.Type.Machine())
 			return

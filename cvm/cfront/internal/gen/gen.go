@@ -16,9 +16,9 @@ type generator struct {
 	ctype.Target
 	code    []cvm.Instruction
 	line    int
-	segment cvm.Segment
-	labels  int // the latest label
-	numbers int // the latest number given to a name
+	segment *cvm.Segment // nil until the first is named
+	labels  int          // the latest label
+	numbers int          // the latest number given to a name
 
 	names map[*tree.Object]string // of each object in the queue
 	queue []*tree.Object
@@ -37,7 +37,6 @@ func Program(file string, unit *tree.Unit, model *cvm.Model) *cvm.Program {
 	}
 	head := []cvm.Instruction{{Op: cvm.UseModel, Name: model.Name}, {Op: cvm.File, Text: file}}
 	g.code = append(g.code, head...)
-	g.code = append(g.code, cvm.Instruction{Op: cvm.Seg, Segment: cvm.Text})
 	var externs []cvm.Instruction
 	for i := 0; i < len(g.queue); i++ {
 		object := g.queue[i]
@@ -79,8 +78,8 @@ func (g *generator) add(in cvm.Instruction) {
 }
 
 func (g *generator) enter(segment cvm.Segment) {
-	if g.segment != segment {
-		g.segment = segment
+	if g.segment == nil || *g.segment != segment {
+		g.segment = &segment
 		g.add(cvm.Instruction{Op: cvm.Seg, Segment: segment})
 	}
 }

@@ -75,28 +75,35 @@ func soleJump(s *tree.Stmt) *tree.Label {
 	return s.Target
 }
 
-// loop gives a while the paper's shape, with the test on top. A for has its
-// test at the bottom, to save a jump each time round, except in mid-expression,
-// where a label that only later code jumps to would hide what the E-stack holds.
+// loop puts the test at the bottom, to save a jump each time round. It stays on
+// top in a while whose test does the loop's work, as in the paper's figure 1;
+// where it costs nothing; and in mid-expression, where a label that only later
+// code jumps to would hide what the E-stack holds.
 func (g *generator) loop(s *tree.Stmt) {
 	top, test := new(tree.Label), new(tree.Label)
-	testFirst := s.Kind == tree.While || s.Kind == tree.For && (s.X == nil || g.nested > 0)
-	if s.Kind == tree.While {
-		top = s.Continue
-	}
-	if s.Kind != tree.Do {
-		g.line = s.Line
-	}
-	if s.Kind == tree.For && !testFirst {
+	testFirst := s.Kind != tree.Do && (s.X.Kind == tree.Const || g.nested > 0 || s.Kind == tree.While && s.X.Changes)
+	switch {
+	case s.Kind == tree.Do && s.X.Kind == tree.Const && s.X.Bits == 0:
+		g.statement(s.Body)
+		g.land(s.Continue)
+		g.land(s.Break)
+		return
+	case s.Kind == tree.Do:
+	case testFirst:
+		if g.line = s.Line; s.Step == nil {
+			top = s.Continue
+		}
+	default:
+		g.begin(s.Line)
 		g.jump(test)
 	}
 	g.define(top)
-	if testFirst && s.X != nil {
+	if testFirst {
 		g.begin(s.Line)
 		g.jumpIf(s.X, false, s.Break)
 	}
 	g.statement(s.Body)
-	if s.Kind != tree.While {
+	if top != s.Continue {
 		g.land(s.Continue)
 	}
 	g.statement(s.Step)
@@ -119,13 +126,8 @@ func (g *generator) dispatch(s *tree.Stmt) {
 		}
 		return cmp.Compare(a.Value, b.Value)
 	})
-	if g.reachable && g.nested == 0 && (t == cvm.Int || t == cvm.UInt) && isDense(cases) {
-		g.value(s.X)
-		g.table(t, cases, s.Target)
-		return
-	}
 	subject := s.X
-	if subject.Kind != tree.Load || !subject.X.IsFixed() {
+	if !g.wantsTable(t, cases) && (subject.Kind != tree.Load || subject.Changes || !subject.X.IsFixed()) {
 		held := &tree.Object{Name: "tmp", Type: s.X.Type, Class: cvm.Auto, Numbered: true, Line: s.Line}
 		g.value(s.X)
 		g.address(held)
@@ -135,10 +137,11 @@ func (g *generator) dispatch(s *tree.Stmt) {
 	g.search(subject, cases, s.Target)
 }
 
-// isDense reports whether a table is worth its room: there are several cases,
+// wantsTable reports whether a table is worth its room: there are several cases,
 // and about a third of its entries would be used.
-func isDense(cases []tree.Case) bool {
-	return len(cases) >= 4 && cases[len(cases)-1].Value-cases[0].Value < uint64(3*len(cases)+4)
+func (g *generator) wantsTable(t cvm.Type, cases []tree.Case) bool {
+	return g.reachable && g.nested == 0 && (t == cvm.Int || t == cvm.UInt) &&
+		len(cases) >= 4 && cases[len(cases)-1].Value-cases[0].Value < uint64(3*len(cases)+4)
 }
 
 func (g *generator) table(t cvm.Type, cases []tree.Case, otherwise *tree.Label) {
@@ -153,7 +156,7 @@ func (g *generator) table(t cvm.Type, cases []tree.Case, otherwise *tree.Label) 
 	g.leave(in)
 }
 
-// search halves the cases until few are left, and tries those in turn.
+// search halves the cases until they suit a table, or are few enough to try in turn.
 func (g *generator) search(subject *tree.Expr, cases []tree.Case, otherwise *tree.Label) {
 	const few = 4
 	t := subject.Type.Machine()
@@ -162,12 +165,17 @@ func (g *generator) search(subject *tree.Expr, cases []tree.Case, otherwise *tre
 		g.emit(number(cvm.Con, t, value))
 		g.branch(op, t, to)
 	}
-	for len(cases) > few {
+	for len(cases) > few && !g.wantsTable(t, cases) {
 		upper, half := new(tree.Label), len(cases)/2
 		test(cvm.JGE, cases[half].Value, upper)
 		g.search(subject, cases[:half], otherwise)
 		g.land(upper)
 		cases = cases[half:]
+	}
+	if g.wantsTable(t, cases) {
+		g.value(subject)
+		g.table(t, cases, otherwise)
+		return
 	}
 	for _, c := range cases {
 		test(cvm.JEQ, c.Value, c.Target)

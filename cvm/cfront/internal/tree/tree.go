@@ -26,6 +26,7 @@ type Object struct {
 	// temporary, a literal or a static local.
 	Numbered bool
 	Inline   bool // needs no code unless it is used
+	Literal  bool // a static compound literal, whose value is constant
 	Data     []Datum
 	Function *Function
 }
@@ -79,11 +80,13 @@ const (
 
 // Expr is an expression. A condition is a Const, Compare, Not, And or Or.
 type Expr struct {
-	Kind    ExprKind
-	Op      cvm.Op
-	Postfix bool // an Update yields the old value
-	Calls   bool // a call or a statement lies within
-	Type    *ctype.Type
+	Kind     ExprKind
+	Op       cvm.Op
+	Postfix  bool // an Update yields the old value
+	Calls    bool // a call or a statement lies within
+	Changes  bool // a side effect lies within
+	Volatile bool // a Load must be made even if its value is not wanted
+	Type     *ctype.Type
 
 	X, Y, Z      *Expr
 	Args         []*Expr
@@ -93,6 +96,9 @@ type Expr struct {
 	Shift, Width int
 	Body         *Stmt
 }
+
+// IsCondition reports whether e is a condition other than a constant.
+func (e *Expr) IsCondition() bool { return Compare <= e.Kind && e.Kind <= Or }
 
 // Split takes an address apart into a base and a constant offset.
 func (e *Expr) Split() (base *Expr, offset int64) {
@@ -121,14 +127,14 @@ func (e *Expr) IsFixed() bool {
 // StmtKind is the form of a statement.
 type StmtKind uint8
 
-// The kinds of statement. A loop's X may be nil.
+// The kinds of statement.
 const (
 	List   StmtKind = iota // Stmts
 	Eval                   // X
 	If                     // if X, Body, and otherwise Else, which may be nil
 	While                  // while X, Body
 	Do                     // Body, while X
-	For                    // while X, Body and then Step, which may be nil
+	For                    // while X, Body and then Step
 	Switch                 // from X to one of Cases or else to Target, all in Body or at Break
 	Goto                   // Target; also break and continue
 	Mark                   // defines Target

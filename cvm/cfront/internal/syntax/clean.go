@@ -1,0 +1,290 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+)
+
+// normalize gives a text Unix line ends, and drops the end mark of MS-DOS.
+func normalize(text string) string {
+	text = strings.ReplaceAll(strings.TrimSuffix(text, "\x1a"), "\r\n", "\n")
+	return strings.ReplaceAll(text, "\r", "\n")
+}
+
+// cleaned is a file made fit for the library. Every token keeps its line and,
+// except in a directive that was reworded, its column.
+type cleaned struct {
+	code       string // without comments
+	starts     []int  // the offset of each line in code
+	renumbered bool   // by #line
+
+	unclosed *diag.Error // the last bracket that is never closed
+	tooDeep  *diag.Error
+}
+
+// A lone quote is a fault only in code that is compiled, but the library objects
+// to it anywhere. These take its place.
+const (
+	loneApostrophe = '\x01'
+	loneQuote      = '\x02'
+)
+
+type cleaner struct {
+	cleaned
+	name, text string
+	next       int // the offset in text
+	out        []byte
+	blanks     int // not yet written, so that none ends a line
+
+	inLine, inDirective bool
+	brackets            []int // the offsets of those that are open
+	parentheses         int   // that are open in the directive
+	conditionals        int
+	fault               error
+}
+
+func clean(name, text string) (cleaned, error) {
+	c := &cleaner{name: name, text: text, out: make([]byte, 0, len(text)+1)}
+	for c.next < len(c.text) && c.fault == nil {
+		c.piece()
+	}
+	if n := len(c.brackets); n > 0 {
+		c.unclosed = c.faultAt(c.brackets[n-1], "the file ends before this "+string(c.text[c.brackets[n-1]])+" is closed")
+	}
+	c.code = string(append(c.out, '\n'))
+	offset := 0
+	for line := range strings.Lines(c.code) {
+		c.starts = append(c.starts, offset)
+		offset += len(line)
+	}
+	return c.cleaned, c.fault
+}
+
+func (c *cleaner) faultAt(offset int, cause string) *diag.Error {
+	return diag.AtOffset(c.name, c.text, offset, cause)
+}
+
+func (c *cleaner) flush() {
+	for ; c.blanks > 0; c.blanks-- {
+		c.out = append(c.out, ' ')
+	}
+}
+
+// keep copies the next n bytes.
+func (c *cleaner) keep(n int) { c.replace(n, c.text[c.next:c.next+n]) }
+
+func (c *cleaner) replace(n int, with string) {
+	c.flush()
+	c.out = append(c.out, with...)
+	c.next += n
+	c.inLine = true
+}
+
+func (c *cleaner) piece() {
+	rest := c.text[c.next:]
+	switch first := rest[0]; {
+	case first == ' ' || first == '\t' || first == '\f' || first == '\v':
+		c.blanks++
+		c.next++
+	case first == '\n':
+		c.blanks = 0
+		c.keep(1)
+		c.inLine, c.inDirective = false, false
+	case spliceLength(rest) > 0:
+		c.splice()
+		c.next += spliceLength(rest)
+	case first == '/' && len(rest) > 1 && (rest[1] == '*' || rest[1] == '/'):
+		c.comment()
+	case first == '"' || first == '\'':
+		c.literal()
+	case first == '#' && !c.inLine:
+		c.directive()
+	case first == '?' && trigraph(rest) != 0:
+		c.text = c.text[:c.next] + replaceTrigraphs(rest)
+	default:
+		c.bracket(first)
+		c.keep(1)
+	}
+}
+
+// spliceLength returns the length of a backslash that ends a line, or 0.
+func spliceLength(text string) int {
+	if text[0] != '\\' {
+		return 0
+	}
+	rest := strings.TrimLeft(text[1:], " \t")
+	if !strings.HasPrefix(rest, "\n") {
+		return 0
+	}
+	return len(text) - len(rest) + 1
+}
+
+// splice continues a line. The library cannot take two splices running.
+func (c *cleaner) splice() {
+	if len(c.out) > 0 && c.out[len(c.out)-1] == '\n' {
+		c.blanks++
+	}
+	c.flush()
+	c.out = append(c.out, "\\\n"...)
+}
+
+func (c *cleaner) comment() {
+	rest := c.text[c.next:]
+	var length int
+	if rest[1] == '/' {
+		length = logicalLineLength(rest)
+	} else if length = strings.Index(rest[2:], "*/") + 4; length < 4 {
+		c.fault = c.faultAt(c.next, "this comment is never closed")
+		return
+	}
+	for _, b := range []byte(rest[:length]) {
+		switch {
+		case b != '\n':
+			c.blanks++
+		case c.inLine:
+			c.blanks = 1
+			c.splice()
+		default:
+			c.blanks, c.out = 0, append(c.out, '\n')
+		}
+	}
+	c.next += length
+}
+
+// logicalLineLength returns the length of a line and its continuations.
+func logicalLineLength(text string) int {
+	for i := 0; i < len(text); i += max(spliceLength(text[i:]), 1) {
+		if text[i] == '\n' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func (c *cleaner) literal() {
+	rest := c.text[c.next:]
+	for i := 1; i < len(rest) && rest[i] != '\n'; i++ {
+		switch rest[i] {
+		case '\\':
+			i++
+		case rest[0]:
+			c.keep(i + 1)
+			return
+		}
+	}
+	if rest[0] == '"' {
+		c.replace(1, string(loneQuote))
+	} else {
+		c.replace(1, string(loneApostrophe))
+	}
+}
+
+func (c *cleaner) bracket(b byte) {
+	opens, closes := b == '(' || b == '[' || b == '{', b == ')' || b == ']' || b == '}'
+	switch {
+	case c.inDirective && b == '(':
+		if c.parentheses++; c.parentheses > maxDepth {
+			c.fault = c.faultAt(c.next, errTooDeep.Error())
+		}
+	case c.inDirective && b == ')':
+		c.parentheses = max(c.parentheses-1, 0)
+	case c.inDirective:
+	case opens:
+		if c.brackets = append(c.brackets, c.next); len(c.brackets) > maxDepth && c.tooDeep == nil {
+			c.tooDeep = c.faultAt(c.next, errTooDeep.Error())
+		}
+	case closes && len(c.brackets) > 0:
+		c.brackets = c.brackets[:len(c.brackets)-1]
+	}
+}
+
+var directives = []string{
+	"if", "ifdef", "ifndef", "elif", "else", "endif", "include", "include_next", "define", "undef",
+	"line", "error", "warning", "pragma", "ident", "sccs",
+}
+
+// The library repeats the words of an #error and no more, so they are made to
+// start with one of these.
+const (
+	errorMark   = "#error"
+	unknownMark = "#unknown"
+)
+
+// directive reads the start of a directive. The library passes over one that it
+// does not know, which is therefore turned into an #error.
+func (c *cleaner) directive() {
+	start := c.next
+	c.keep(1)
+	c.inDirective, c.parentheses = true, 0
+	c.skipBlanks()
+	switch verb := wordAt(c.text[c.next:]); verb {
+	case "if", "ifdef", "ifndef":
+		if c.conditionals++; c.conditionals > maxDepth {
+			c.fault = c.faultAt(start, errTooDeep.Error())
+		}
+	case "endif":
+		c.conditionals = max(c.conditionals-1, 0)
+	case "line":
+		c.renumbered = true
+	case "error":
+		c.replace(len(verb), "error "+errorMark)
+	case "include":
+		c.keep(len(verb))
+		c.skipBlanks()
+		if rest := c.text[c.next:]; strings.HasPrefix(rest, `"/`) {
+			if end := strings.IndexAny(rest[1:], "\"\n"); end > 0 && rest[1+end] == '"' {
+				c.replace(end+2, `"`+rootDir+rest[1:end+2])
+			}
+		}
+	default:
+		if verb != "" && verb[0] > '9' && !slices.Contains(directives, verb) {
+			c.replace(0, "error "+unknownMark+" ")
+		}
+	}
+}
+
+func (c *cleaner) skipBlanks() {
+	for ; c.next < len(c.text) && (c.text[c.next] == ' ' || c.text[c.next] == '\t'); c.next++ {
+		c.blanks++
+	}
+}
+
+// wordAt returns the name or number with which a text starts.
+func wordAt(text string) string {
+	for i := range len(text) {
+		if !isWordByte(text[i]) {
+			return text[:i]
+		}
+	}
+	return text
+}
+
+func isWordByte(b byte) bool {
+	return b == '_' || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
+}
+
+// trigraph returns what the trigraph at the start of a text stands for, or 0.
+func trigraph(text string) byte {
+	if len(text) > 2 && text[:2] == "??" {
+		if i := strings.IndexByte(`=/'()!<>-`, text[2]); i >= 0 {
+			return `#\^[]|{}~`[i]
+		}
+	}
+	return 0
+}
+
+// replaceTrigraphs is applied from the first trigraph outside quotes and
+// comments, so that "what??!" in other programs stays as gcc leaves it.
+func replaceTrigraphs(text string) string {
+	var out []byte
+	for i := 0; i < len(text); i++ {
+		b := text[i]
+		if replacement := trigraph(text[i:]); replacement != 0 {
+			b, i = replacement, i+2
+		}
+		out = append(out, b)
+	}
+	return string(out)
+}

@@ -1,0 +1,190 @@
+package syntax
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+)
+
+const runawayMacro = "the expansion of macros grows beyond its limit here"
+
+// explain turns the first of the library's complaints into a fault.
+func (u *Unit) explain(err error) *diag.Error {
+	first, _, _ := strings.Cut(err.Error(), "\n")
+	parts := regexp.MustCompile(`^(.*?):(\d+)(?::(\d+))?: (.*?)(?: \(\w+\.go:\d+:.*\))?$`).FindStringSubmatch(first)
+	if parts == nil {
+		return &diag.Error{Pos: diag.Pos{File: u.main.name}, Cause: "a directive lacks its expression"}
+	}
+	pos, message := diag.Pos{File: parts[1]}, parts[4]
+	pos.Line, _ = strconv.Atoi(parts[2])
+	pos.Column, _ = strconv.Atoi(parts[3])
+	if pos.File == endName {
+		return u.earlyEnd(message)
+	}
+	if rest, ok := strings.CutPrefix(message, "unexpected "); ok {
+		if found, expected, ok := strings.Cut(rest, ", expected "); ok {
+			return u.unexpected(pos, found, expected)
+		}
+	}
+	return u.faultAt(pos, u.reword(message))
+}
+
+// earlyEnd returns the fault of an input that stops in mid-construct.
+func (u *Unit) earlyEnd(message string) *diag.Error {
+	for _, f := range u.all {
+		if f.unclosed != nil {
+			return f.unclosed
+		}
+	}
+	cause := "the file ends in the middle of a declaration"
+	if strings.HasSuffix(message, "';'") || strings.HasSuffix(message, "external declaration") {
+		cause = "expected ';' at the end of the declaration"
+	}
+	return u.faultAt(u.main.pos(len(strings.TrimRight(u.main.code, " \n"))), cause)
+}
+
+// pos returns the place of an offset in the cleaned text.
+func (f *file) pos(offset int) diag.Pos {
+	line := f.lineAt(offset)
+	return diag.Pos{File: f.name, Line: line, Column: offset - f.starts[line-1] + 1}
+}
+
+// expectations has plain words for the library's names of productions.
+var expectations = map[string]string{
+	"external declaration": "';'",
+	"asm expression":       "an expression", "primary expression": "an expression", "unary expression": "an expression",
+	"cast expression": "an expression after '('", "postfix expression": "an expression after this",
+	"block item": "a statement", "statement": "a statement", "EOF": "a declaration",
+	"identifier": "a name", "direct declarator": "a name to declare", "direct-declarator": "a name to declare",
+	"type qualifier": "a name to declare", "declarator or abstract declarator": "a parameter",
+	"parameter declaration": "a parameter", "abstract declarator": "')' after the type",
+	"direct abstract declarator": "')' after the type", "struct declarator list": "a member's name",
+	"struct or union specifier": "a tag or '{'", "enum specifier": "a tag, or a list of constants in braces",
+	"enumerator": "an enumeration constant, then ',' or '}'", "designation or initializer": "an initial value",
+}
+
+// unexpected words a syntax error.
+func (u *Unit) unexpected(pos diag.Pos, found, expected string) *diag.Error {
+	if plain, ok := expectations[expected]; ok {
+		expected = plain
+	}
+	switch found {
+	case strconv.QuoteRune(loneApostrophe):
+		return u.faultAt(pos, "this character constant is not closed on its line")
+	case strconv.QuoteRune(loneQuote):
+		return u.faultAt(pos, "this string is not closed on its line")
+	}
+	if r, err := strconv.Unquote(found); err == nil && (r[0] < ' ' || r[0] > '~' || strings.Contains("@`\\#", r)) {
+		return u.faultAt(pos, fmt.Sprintf("stray %s, which is no part of C", found))
+	}
+	f := u.byPath[pos.File]
+	if f == nil || f.renumbered || pos.Line > len(f.starts) {
+		return u.faultAt(pos, fmt.Sprintf("expected %s, found %s", expected, found))
+	}
+	offset := min(f.starts[pos.Line-1]+max(pos.Column-1, 0), len(f.code))
+	before := strings.TrimRight(f.code[:offset], " \n")
+	if word := wordAt(f.code[offset:]); word != "" && found[0] != '\'' {
+		found = "'" + word + "'"
+	}
+	if start, name := leadingName(before); name != "" && startsDeclarator(f.code[offset:]) {
+		return diag.At(f.pos(start), f.text, fmt.Sprintf("unknown type name %q%s", name, Hint(name)))
+	}
+	if expected == "';'" && before != "" && f.lineAt(len(before)) < pos.Line {
+		return diag.At(f.pos(len(before)), f.text, "expected ';' before "+found)
+	}
+	return u.faultAt(pos, fmt.Sprintf("expected %s, found %s", expected, found))
+}
+
+var (
+	specifiers = []string{"auto", "const", "extern", "inline", "register", "static", "typedef", "volatile"}
+	keywords   = append([]string{
+		"break", "case", "char", "continue", "default", "do", "double", "else", "enum", "float", "for", "goto", "if",
+		"int", "long", "return", "short", "signed", "sizeof", "struct", "switch", "union", "unsigned", "void", "while",
+	}, specifiers...)
+)
+
+// leadingName returns the name that ends a text, if it stands where a
+// declaration could have its type.
+func leadingName(text string) (start int, name string) {
+	start, name = lastWord(text)
+	before := strings.TrimRight(text[:start], " \n")
+	_, previous := lastWord(before)
+	lastLine := strings.TrimLeft(before[strings.LastIndexByte(before, '\n')+1:], " ")
+	leads := before == "" || strings.ContainsAny(before[len(before)-1:], ";{}") ||
+		strings.HasPrefix(lastLine, "#") || slices.Contains(specifiers, previous) || inParameters(before)
+	if !leads || name == "" || name[0] <= '9' || slices.Contains(keywords, name) {
+		return 0, ""
+	}
+	return start, name
+}
+
+// inParameters reports whether a text ends where a parameter or the first clause
+// of a for could start.
+func inParameters(text string) bool {
+	if !strings.HasSuffix(text, "(") && !strings.HasSuffix(text, ",") {
+		return false
+	}
+	_, word := lastWord(strings.TrimRight(text[:len(text)-1], " "))
+	return word == "for" || strings.Count(text, "{") == strings.Count(text, "}")
+}
+
+func lastWord(text string) (start int, word string) {
+	for start = len(text); start > 0 && isWordByte(text[start-1]); {
+		start--
+	}
+	return start, text[start:]
+}
+
+func startsDeclarator(text string) bool {
+	word := wordAt(text)
+	return strings.HasPrefix(text, "*") || word != "" && word[0] > '9' && !slices.Contains(keywords, word)
+}
+
+// rewordings has plain words for the messages that start in a certain way.
+var rewordings = [][2]string{
+	{"macro expansion limit", runawayMacro},
+	{"LHS must be", "the left side of the assignment is not a variable or other lvalue"},
+	{"expected #endif", "the file ends before an #if has its #endif"},
+	{"unexpected #", "this directive has no #if before it"},
+	{"invalid argument", `#include needs "file" or <file>`},
+	{"missing argument", `#include needs "file" or <file>`},
+	{"internal error", "the condition of this directive is not an integer expression"},
+	{"unabalanced", "this ( is not closed"},
+	{"macro paramater list", "the macro's parameters are not closed by )"},
+	{"strconv.", "this is not an integer constant"},
+	{"expected identifier", "the directive needs the name of a macro"},
+}
+
+func (u *Unit) reword(message string) string {
+	if rest, ok := strings.CutPrefix(message, unknownMark+" "); ok {
+		return diag.Unknown("directive", wordAt(rest), directives)
+	}
+	if rest, ok := strings.CutPrefix(message, "label undefined: "); ok {
+		return fmt.Sprintf("this function has no label %q", rest)
+	}
+	if rest, ok := strings.CutPrefix(message, "include file not found: "); ok {
+		return u.notFound(strings.Replace(rest, rootDir, "", 1))
+	}
+	for _, pair := range rewordings {
+		if strings.HasPrefix(message, pair[0]) {
+			return pair[1]
+		}
+	}
+	return strings.NewReplacer(string(loneApostrophe), "'", string(loneQuote), `"`).Replace(message)
+}
+
+func (u *Unit) notFound(header string) string {
+	switch {
+	case u.unreadable != nil:
+		return fmt.Sprintf("cannot include %s: %v", header, u.unreadable)
+	case header == "<setjmp.h>":
+		return "<setjmp.h> is not supported: there is no setjmp or longjmp"
+	case header[0] == '<':
+		return fmt.Sprintf("cannot find %s among the built-in headers or in a folder given with -I", header)
+	}
+	return fmt.Sprintf("cannot find %s beside this file or in a folder given with -I", header)
+}

@@ -1,0 +1,100 @@
+package syntax
+
+import (
+	"embed"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"modernc.org/cc/v4"
+
+	"github.com/peep/peep/cvm"
+	"github.com/peep/peep/internal/diag"
+)
+
+//go:embed include
+var headers embed.FS
+
+// builtinDir is the folder in which the library finds the headers.
+const builtinDir = "<built-in>"
+
+// predefine returns the sources that come before the main file.
+func (u *Unit) predefine() ([]cc.Source, error) {
+	const name = "<command line>"
+	var defines strings.Builder
+	for _, define := range u.config.Defines {
+		macro, value, hasValue := strings.Cut(define, "=")
+		if !hasValue {
+			value = "1"
+		}
+		if word := wordAt(macro); word == "" || word[0] <= '9' || word != macro && macro[len(word)] != '(' || strings.ContainsAny(define, "\r\n") {
+			return nil, &diag.Error{Pos: diag.Pos{File: name}, Cause: fmt.Sprintf("-D needs NAME or NAME=VALUE, not %q", define)}
+		}
+		fmt.Fprintf(&defines, "#define %s %s\n", macro, value)
+	}
+	f, err := u.add(name, name, defines.String())
+	if err != nil {
+		return nil, err
+	}
+	// Only a source of this name may define __STDC__.
+	return []cc.Source{{Name: "<predefined>", Value: predefined(u.config.Model)}, {Name: name, Value: f.code}}, nil
+}
+
+// predefined returns the macros that describe a model. Most have gcc's names.
+func predefined(m *cvm.Model) string {
+	var text strings.Builder
+	text.WriteString(`extern int __predefined_declarator;
+#define __STDC__ 1
+#define __STDC_HOSTED__ 1
+#define __STDC_VERSION__ 199901L
+#define __STDC_NO_VLA__ 1
+#define __peep__ 1
+#define __extension__
+#define __FUNCTION__ __func__
+`)
+	define := func(name, value string) { fmt.Fprintf(&text, "#define __%s__ %s\n", name, value) }
+	number := func(name string, n int64, suffix string) { define(name, fmt.Sprint(n, suffix)) }
+	define(m.Name, "1")
+	number("SIZEOF_INT", int64(m.IntSize), "")
+	number("SIZEOF_LONG", int64(m.LongSize), "")
+	number("SIZEOF_POINTER", int64(m.PointerSize), "")
+	number("INT_MAX", 1<<(8*m.IntSize-1)-1, "")
+	number("LONG_MAX", 1<<(8*m.LongSize-1)-1, "L")
+	difference := "int"
+	if m.PointerSize > m.IntSize {
+		difference = "long"
+		define("LP64", "1")
+	}
+	define("PTRDIFF_TYPE", difference)
+	define("SIZE_TYPE", "unsigned "+difference)
+	if m.LongLongSize > 0 {
+		number("SIZEOF_LONG_LONG", int64(m.LongLongSize), "")
+	}
+	if m.Floats == cvm.VAXFloats {
+		define("VAX_FLOATS", "1")
+	}
+	if m.VaList == cvm.VaSystemV {
+		define("VA_SYSTEM_V", "1")
+		text.WriteString("typedef struct { unsigned __gp, __fp; char *__overflow, *__saved; } __builtin_va_list[1];\n")
+	} else {
+		text.WriteString("typedef char *__builtin_va_list;\n")
+	}
+	return text.String()
+}
+
+// Hint returns advice to add to the complaint that a name is unknown, if a
+// built-in header declares it.
+func Hint(name string) string {
+	if wordAt(name) != name || strings.HasPrefix(name, "__") {
+		return ""
+	}
+	declares := regexp.MustCompile(`(?m)^(#define |(typedef|extern) .*[ *])` + name + `\b`)
+	for _, header := range []string{
+		"bits/size", "stddef", "stdio", "stdlib", "stdarg", "stdbool", "stdint", "limits", "float", "math", "errno", "time",
+	} {
+		if data, _ := headers.ReadFile("include/" + header + ".h"); declares.Match(data) {
+			return fmt.Sprintf("; it needs #include <%s.h>", strings.Replace(header, "bits/size", "stddef", 1))
+		}
+	}
+	return ""
+}
