@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/peep/peep/backends/amd64"
 	"github.com/peep/peep/backends/internal/expand"
 	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/backends/internal/sim"
@@ -25,6 +26,7 @@ var targets = []lazyTarget{
 	lazy("vax", vax.Definition),
 	lazy("m68k", m68k.Definition),
 	lazy("ns32k", ns32k.Definition),
+	lazy("amd64", amd64.Definition),
 }
 
 // Target is a machine. It is safe for concurrent use.
