@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/peep/peep/backends/amd64"
+	"github.com/peep/peep/backends/i8086"
 	"github.com/peep/peep/backends/internal/expand"
 	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/backends/internal/sim"
@@ -26,6 +27,7 @@ var targets = []lazyTarget{
 	lazy("vax", vax.Definition),
 	lazy("m68k", m68k.Definition),
 	lazy("ns32k", ns32k.Definition),
+	lazy("i8086", i8086.Definition),
 	lazy("amd64", amd64.Definition),
 }
 

@@ -1,0 +1,138 @@
+package i8086
+
+import (
+	"github.com/peep/peep/backends/internal/expand"
+	"github.com/peep/peep/backends/internal/x86"
+	"github.com/peep/peep/cvm"
+)
+
+const wordBits = 16
+
+func constant(e *emitter, op operation) { e.Emit("movw $%d,%s", e.Integer(op.Instruction), op.Result) }
+func address(e *emitter, op operation)  { e.Emit("leaw %s,%s", e.Address(op.Instruction), op.Result) }
+
+// point puts an address in bx, since not every register can be followed.
+func point(e *emitter, r *expand.Register) { moveWord(e, r.Name, "%bx") }
+
+func load(e *emitter, op operation) {
+	point(e, op.A)
+	if isChar(op.Type) {
+		e.Emit("movb (%%bx),%%al")
+		extendByte(e, op.Result)
+	} else {
+		e.Emit("movw (%%bx),%s", op.Result)
+	}
+}
+
+// extendByte makes a char of al.
+func extendByte(e *emitter, to *expand.Register) {
+	e.Emit("cbtw")
+	moveWord(e, "%ax", to.Name)
+}
+
+func store(e *emitter, op operation) {
+	point(e, op.B)
+	if isChar(op.Type) {
+		moveWord(e, op.A.Name, "%ax")
+		e.Emit("movb %%al,(%%bx)")
+	} else {
+		e.Emit("movw %s,(%%bx)", op.A)
+	}
+}
+
+func unary(mnemonic string) expansion {
+	return func(e *emitter, op operation) { e.Emit("%s %s", mnemonic, op.A) }
+}
+
+func binary(mnemonic string) expansion {
+	return func(e *emitter, op operation) { e.Emit("%s %s,%s", mnemonic, op.B, op.A) }
+}
+
+func multiply(e *emitter, op operation) {
+	moveWord(e, op.A.Name, "%ax")
+	e.Emit("imulw %s", op.B)
+	moveWord(e, "%ax", op.A.Name)
+}
+
+func divide(e *emitter, op operation) {
+	moveWord(e, op.A.Name, "%ax")
+	extendWord(e, op.Type)
+	if op.Type.IsSigned() {
+		e.Emit("idivw %s", op.B)
+	} else {
+		e.Emit("divw %s", op.B)
+	}
+	if op.Op == cvm.Div {
+		moveWord(e, "%ax", op.A.Name)
+	} else {
+		moveWord(e, "%dx", op.A.Name)
+	}
+}
+
+// extendWord makes a long of ax, in dx:ax.
+func extendWord(e *emitter, t cvm.Type) {
+	if t.IsSigned() {
+		e.Emit("cwtd")
+	} else {
+		e.Emit("xorw %%dx,%%dx")
+	}
+}
+
+func shiftMnemonic(op cvm.Op, t cvm.Type) string {
+	switch {
+	case op == cvm.Shl:
+		return "salw"
+	case t.IsSigned():
+		return "sarw"
+	}
+	return "shrw"
+}
+
+func shift(e *emitter, op operation) {
+	moveWord(e, op.B.Name, "%cx")
+	e.Emit("%s %%cl,%s", shiftMnemonic(op.Op, op.Type), op.A)
+}
+
+func shiftBy(e *emitter, mnemonic string, count int, r *expand.Register) {
+	e.Emit("movb $%d,%%cl", count)
+	e.Emit("%s %%cl,%s", mnemonic, r)
+}
+
+func extractField(e *emitter, op operation) {
+	shiftBy(e, "salw", wordBits-op.Width-op.Offset, op.A)
+	shiftBy(e, shiftMnemonic(cvm.Shr, op.Type), wordBits-op.Width, op.A)
+}
+
+func insertField(e *emitter, op operation) {
+	moveWord(e, op.A.Name, "%ax")
+	shiftBy(e, "salw", op.Offset, ax)
+	merge(e, fieldMask(op), "%ax", op.B.Name)
+}
+
+func fieldMask(op operation) int64 { return (1<<op.Width - 1) << op.Offset }
+
+// merge copies the bits that the low word of a mask selects.
+func merge(e *emitter, mask int64, from, to string) {
+	e.Emit("andw $%d,%s", int16(mask), from)
+	e.Emit("andw $%d,%s", int16(^mask), to)
+	e.Emit("orw %s,%s", from, to)
+}
+
+func jump(e *emitter, op operation) { e.Emit("jmp %s", e.Label(op.Label)) }
+
+// branchOnWords serves for chars too, as sign extension keeps both of their orders.
+func branchOnWords(e *emitter, op operation) {
+	e.Emit("cmpw %s,%s", op.B, op.A)
+	e.Emit("%s %s", x86.Jump(op.Op, op.Type), e.Label(op.Label))
+}
+
+func jumpByTable(e *emitter, op operation) {
+	table := e.NewLabel()
+	point(e, op.A)
+	e.Emit("subw $%d,%%bx", e.Integer(op.Instruction))
+	e.Emit("cmpw $%d,%%bx", len(op.Cases))
+	e.Emit("jae %s", e.Label(op.Label))
+	e.Emit("salw $1,%%bx")
+	e.Emit("jmp *%s(%%bx)", table)
+	e.Table(table, op.Cases)
+}
