@@ -178,7 +178,7 @@ func (c *checker) appendPatches(patches []patch, e entry, splitText bool) []patc
 	patches = append(patches, patch{tree.Datum{Offset: e.offset, Type: cvm.Block}, c.Size(e.t), 0})
 	for _, datum := range data {
 		if datum.Text == "" || !splitText {
-			patches = append(patches, patch{datum, max(len(datum.Text), c.Model.Size(datum.Type)), 0})
+			patches = append(patches, patch{datum, datum.Size(c.Model), 0})
 			continue
 		}
 		for i, b := range []byte(datum.Text) {

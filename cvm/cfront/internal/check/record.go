@@ -4,6 +4,7 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/peep/peep/cvm/cfront/internal/ctype"
+	"github.com/peep/peep/cvm/cfront/internal/syntax"
 	"github.com/peep/peep/cvm/cfront/internal/tree"
 )
 
@@ -127,6 +128,9 @@ func (c *checker) enum(n *cc.EnumSpecifier) *ctype.Type {
 	limit := int64(1) << (8*c.Model.IntSize - 1)
 	for list := n.EnumeratorList; list != nil; list = list.EnumeratorList {
 		item := list.Enumerator
+		if item.Token.SrcStr() == syntax.Placeholder {
+			continue
+		}
 		if item.Case == cc.EnumeratorExpr {
 			value = c.integerConstant(item.ConstantExpression, "the value of an enumeration constant")
 		}

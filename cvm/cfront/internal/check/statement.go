@@ -164,6 +164,7 @@ func (c *checker) switchStatement(n *cc.SelectionStatement) *tree.Stmt {
 		c.fail(n.ExpressionList, "a switch needs an integer, not %s", subject.Type)
 	}
 	s.X, s.Target = c.promote(subject), s.Break
+	s.Spare = c.temporary(s.X.Type)
 	f := c.function
 	onBreak, cases := f.onBreak, f.cases
 	f.onBreak, f.cases = s.Break, &caseList{s, map[uint64]*cc.Token{}}

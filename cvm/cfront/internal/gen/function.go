@@ -14,14 +14,14 @@ type frame struct {
 	reachable bool
 	nested    int // how many statement expressions are open
 
+	numbering   map[*tree.Label]int // of the labels met so far
 	temporaries []*tree.Object
-	uses        map[*tree.Object][]int // the Addr instructions of each local
-	taken       map[string]bool        // names that a local cannot have
+	taken       map[string]bool // names that a local cannot have
 }
 
 func (g *generator) function(object *tree.Object) {
 	f := object.Function
-	g.frame = frame{reachable: true, uses: map[*tree.Object][]int{}, taken: map[string]bool{}}
+	g.frame = frame{reachable: true, numbering: map[*tree.Label]int{}, taken: map[string]bool{}}
 	g.enter(cvm.Text)
 	header := g.passed(cvm.Func, object.Type.Elem)
 	if object.Name == "main" && (header.Type == cvm.Void || header.Type == cvm.Int) {
@@ -29,27 +29,32 @@ func (g *generator) function(object *tree.Object) {
 	}
 	header.Name, header.Class, header.Variadic = g.names[object], object.Class, object.Type.Variadic
 	g.add(header)
-	start := len(g.code)
+	for _, local := range g.locals[object] {
+		g.line = local.Line
+		g.add(g.declaration(local))
+	}
+	g.line = object.Line
 	g.add(cvm.Instruction{Op: cvm.EPDef})
 	g.statement(f.Body)
 	g.begin(f.EndLine)
 	g.returnNothing()
 	g.add(cvm.Instruction{Op: cvm.EFunc})
+	if g.rehearsal {
+		g.locals[object] = slices.Concat(f.Params, f.Locals, g.temporaries)
+		g.length += len(g.locals[object])
+		g.nameLocals(g.locals[object])
+	}
+}
 
-	// Locals are named last, when it is known which global names they must not hide.
-	var declarations []cvm.Instruction
-	for _, local := range slices.Concat(f.Params, f.Locals, g.temporaries) {
+// nameLocals comes last, when it is known which global names they must not hide.
+func (g *generator) nameLocals(locals []*tree.Object) {
+	for _, local := range locals {
 		name := local.Name
 		if local.Numbered || g.taken[name] {
 			name = g.numbered(name)
 		}
-		g.taken[name] = true
-		for _, i := range g.uses[local] {
-			g.code[i].Name = name
-		}
-		declarations = append(declarations, g.declaration(local, name))
+		g.names[local], g.taken[name] = name, true
 	}
-	g.code = slices.Insert(g.code, start, declarations...)
 }
 
 // returnNothing returns without a value, which for main means success.
@@ -88,17 +93,14 @@ func (g *generator) address(object *tree.Object) {
 	if !g.reachable {
 		return
 	}
-	in := cvm.Instruction{Op: cvm.Addr, Type: cvm.Ptr, Class: object.Class}
-	if object.Class.InFrame() {
-		if object.Class == cvm.Auto && object.Numbered && g.uses[object] == nil {
-			g.temporaries = append(g.temporaries, object)
-		}
-		g.uses[object] = append(g.uses[object], len(g.code))
-	} else {
-		in.Name = g.use(object)
-		g.taken[in.Name] = true
+	switch {
+	case !g.rehearsal:
+	case !object.Class.InFrame():
+		g.taken[g.use(object)] = true
+	case object.Class == cvm.Auto && object.Numbered && g.names[object] == "":
+		g.names[object], g.temporaries = object.Name, append(g.temporaries, object)
 	}
-	g.add(in)
+	g.add(cvm.Instruction{Op: cvm.Addr, Type: cvm.Ptr, Class: object.Class, Name: g.names[object]})
 }
 
 // begin starts the code of a statement.
@@ -108,11 +110,11 @@ func (g *generator) begin(line int) {
 }
 
 func (g *generator) number(label *tree.Label) int {
-	if label.Number == 0 {
+	if g.numbering[label] == 0 {
 		g.labels++
-		label.Number = g.labels
+		g.numbering[label] = g.labels
 	}
-	return label.Number
+	return g.numbering[label]
 }
 
 func (g *generator) branch(op cvm.Op, t cvm.Type, to *tree.Label) {
@@ -134,7 +136,7 @@ func (g *generator) define(label *tree.Label) {
 
 // land defines a label that only earlier code jumps to, if any has.
 func (g *generator) land(label *tree.Label) {
-	if label.Number != 0 {
+	if g.numbering[label] != 0 {
 		g.define(label)
 	}
 }

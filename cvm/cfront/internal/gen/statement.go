@@ -128,11 +128,10 @@ func (g *generator) dispatch(s *tree.Stmt) {
 	})
 	subject := s.X
 	if !g.wantsTable(t, cases) && (subject.Kind != tree.Load || subject.Changes || !subject.X.IsFixed()) {
-		held := &tree.Object{Name: "tmp", Type: s.X.Type, Class: cvm.Auto, Numbered: true, Line: s.Line}
 		g.value(s.X)
-		g.address(held)
+		g.address(s.Spare)
 		g.op(cvm.Store, t)
-		subject = &tree.Expr{Kind: tree.Load, Type: held.Type, X: &tree.Expr{Kind: tree.Address, Object: held}}
+		subject = &tree.Expr{Kind: tree.Load, Type: s.Spare.Type, X: &tree.Expr{Kind: tree.Address, Object: s.Spare}}
 	}
 	g.search(subject, cases, s.Target)
 }

@@ -24,6 +24,15 @@ type cleaned struct {
 	tooDeep  *diag.Error
 }
 
+func (c *cleaned) setCode(code string) {
+	c.code, c.starts = code, nil
+	offset := 0
+	for line := range strings.Lines(code) {
+		c.starts = append(c.starts, offset)
+		offset += len(line)
+	}
+}
+
 // A lone quote is a fault only in code that is compiled, but the library objects
 // to it anywhere. These take its place.
 const (
@@ -53,12 +62,7 @@ func clean(name, text string) (cleaned, error) {
 	if n := len(c.brackets); n > 0 {
 		c.unclosed = c.faultAt(c.brackets[n-1], "the file ends before this "+string(c.text[c.brackets[n-1]])+" is closed")
 	}
-	c.code = string(append(c.out, '\n'))
-	offset := 0
-	for line := range strings.Lines(c.code) {
-		c.starts = append(c.starts, offset)
-		offset += len(line)
-	}
+	c.setCode(string(append(c.out, '\n')))
 	return c.cleaned, c.fault
 }
 

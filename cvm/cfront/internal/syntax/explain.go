@@ -12,16 +12,25 @@ import (
 
 const runawayMacro = "the expansion of macros grows beyond its limit here"
 
-// explain turns the first of the library's complaints into a fault.
-func (u *Unit) explain(err error) *diag.Error {
+// firstComplaint takes the library's error apart.
+func firstComplaint(err error) (pos diag.Pos, message string, ok bool) {
 	first, _, _ := strings.Cut(err.Error(), "\n")
 	parts := regexp.MustCompile(`^(.*?):(\d+)(?::(\d+))?: (.*?)(?: \(\w+\.go:\d+:.*\))?$`).FindStringSubmatch(first)
 	if parts == nil {
-		return &diag.Error{Pos: diag.Pos{File: u.main.name}, Cause: "a directive lacks its expression"}
+		return pos, "", false
 	}
-	pos, message := diag.Pos{File: parts[1]}, parts[4]
+	pos.File = parts[1]
 	pos.Line, _ = strconv.Atoi(parts[2])
 	pos.Column, _ = strconv.Atoi(parts[3])
+	return pos, parts[4], true
+}
+
+// explain turns the first of the library's complaints into a fault.
+func (u *Unit) explain(err error) *diag.Error {
+	pos, message, ok := firstComplaint(err)
+	if !ok {
+		return &diag.Error{Pos: diag.Pos{File: u.main.name}, Cause: "the condition of an #if or #elif is empty"}
+	}
 	if pos.File == endName {
 		return u.earlyEnd(message)
 	}
@@ -45,12 +54,6 @@ func (u *Unit) earlyEnd(message string) *diag.Error {
 		cause = "expected ';' at the end of the declaration"
 	}
 	return u.faultAt(u.main.pos(len(strings.TrimRight(u.main.code, " \n"))), cause)
-}
-
-// pos returns the place of an offset in the cleaned text.
-func (f *file) pos(offset int) diag.Pos {
-	line := f.lineAt(offset)
-	return diag.Pos{File: f.name, Line: line, Column: offset - f.starts[line-1] + 1}
 }
 
 // expectations has plain words for the library's names of productions.
@@ -82,10 +85,10 @@ func (u *Unit) unexpected(pos diag.Pos, found, expected string) *diag.Error {
 		return u.faultAt(pos, fmt.Sprintf("stray %s, which is no part of C", found))
 	}
 	f := u.byPath[pos.File]
-	if f == nil || f.renumbered || pos.Line > len(f.starts) {
+	offset, ok := f.offset(pos)
+	if !ok {
 		return u.faultAt(pos, fmt.Sprintf("expected %s, found %s", expected, found))
 	}
-	offset := min(f.starts[pos.Line-1]+max(pos.Column-1, 0), len(f.code))
 	before := strings.TrimRight(f.code[:offset], " \n")
 	if word := wordAt(f.code[offset:]); word != "" && found[0] != '\'' {
 		found = "'" + word + "'"

@@ -39,6 +39,20 @@ func (f *file) lineAt(offset int) int {
 	return line
 }
 
+// pos returns the place of an offset in the cleaned text.
+func (f *file) pos(offset int) diag.Pos {
+	line := f.lineAt(offset)
+	return diag.Pos{File: f.name, Line: line, Column: offset - f.starts[line-1] + 1}
+}
+
+// offset undoes pos, if there is a file and #line has not renumbered it.
+func (f *file) offset(pos diag.Pos) (int, bool) {
+	if f == nil || f.renumbered || pos.Line < 1 || pos.Line > len(f.starts) {
+		return 0, false
+	}
+	return min(f.starts[pos.Line-1]+max(pos.Column-1, 0), len(f.code)), true
+}
+
 // files is the file system that the library sees: the built-in headers and the
 // user's files, cleaned.
 type files struct {

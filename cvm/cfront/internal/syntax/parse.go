@@ -86,7 +86,11 @@ type phase func(*cc.Config, []cc.Source) error
 
 // run runs a phase and explains its failure.
 func (u *Unit) run(p phase) error {
+	const maxRepairs = 16
 	err := u.attempt(p, newPragmas(u))
+	for i := 0; err != nil && i < maxRepairs && u.repair(err); i++ {
+		err = u.attempt(p, newPragmas(u))
+	}
 	if fault, ok := errors.AsType[*diag.Error](err); ok {
 		return fault
 	}

@@ -41,6 +41,9 @@ type Datum struct {
 	Text   string
 }
 
+// Size returns the number of bytes that d sets.
+func (d *Datum) Size(m *cvm.Model) int { return max(len(d.Text), m.Size(d.Type)) }
+
 // Function is the definition of a function.
 type Function struct {
 	Params, Locals []*Object
@@ -151,6 +154,7 @@ type Stmt struct {
 	Target           *Label
 	Break, Continue  *Label
 	Cases            []Case
+	Spare            *Object // where a Switch may keep X
 }
 
 // Case is a case of a switch.
@@ -159,7 +163,5 @@ type Case struct {
 	Target *Label
 }
 
-// Label is a place to jump to.
-type Label struct {
-	Number int // given by the generator when it first meets the label
-}
+// Label is a place to jump to. It has a size only so that its address is its own.
+type Label struct{ _ byte }
