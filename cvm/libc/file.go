@@ -48,7 +48,7 @@ func (c call) freeSlot() int {
 
 // openFlags translates the mode of fopen.
 func openFlags(mode string) (flags int, err error) {
-	if mode == "" || !strings.Contains("rwa", mode[:1]) {
+	if mode == "" || !strings.ContainsAny(mode[:1], "rwa") {
 		return 0, einval
 	}
 	switch mode[0] {

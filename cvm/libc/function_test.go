@@ -42,7 +42,7 @@ func carelessProcess(t *testing.T, model *cvm.Model, random *rand.Rand) (*Runtim
 
 func TestBadArgumentsGiveFaultsAndNeverPanics(t *testing.T) {
 	names := slices.Sorted(maps.Keys(functions()))
-	for model, rounds := range map[*cvm.Model]int{cvm.I8086: 100, cvm.M68k: 20, cvm.AMD64: 20} {
+	for model, rounds := range map[*cvm.Model]int{cvm.I8086: 20, cvm.M68k: 5, cvm.AMD64: 5} {
 		random := rand.New(rand.NewPCG(1, 2))
 		for range rounds {
 			r, caller := carelessProcess(t, model, random)

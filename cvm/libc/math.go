@@ -13,13 +13,13 @@ import (
 func mathFunctions() []Function {
 	return slices.Concat(
 		unary("sin", precise.Sin), unary("cos", precise.Cos), unary("tan", precise.Tan),
-		unary("asin", precise.Asin), unary("acos", precise.Acos), unary("atan", precise.Atan), dyadic("atan2", precise.Atan2),
+		unary("asin", precise.Asin), unary("acos", precise.Acos), unary("atan", precise.Atan), vanishing("atan2", precise.Atan2),
 		unary("sinh", precise.Sinh), unary("cosh", precise.Cosh), unary("tanh", precise.Tanh),
 		unary("asinh", math.Asinh), unary("acosh", math.Acosh), unary("atanh", math.Atanh),
 
 		exponential("exp", precise.Exp), exponential("exp2", precise.Exp2), unary("expm1", math.Expm1),
 		unary("log", precise.Log), unary("log2", precise.Log2), unary("log10", precise.Log10), unary("log1p", math.Log1p),
-		floating("pow", pow), unary("sqrt", math.Sqrt), unary("cbrt", math.Cbrt), dyadic("hypot", precise.Hypot),
+		vanishing("pow", precise.Pow), unary("sqrt", math.Sqrt), unary("cbrt", math.Cbrt), dyadic("hypot", precise.Hypot),
 		unary("erf", math.Erf), unary("erfc", math.Erfc), unary("tgamma", math.Gamma), unary("lgamma", lgamma),
 
 		unary("floor", math.Floor), unary("ceil", math.Ceil), unary("trunc", math.Trunc), unary("round", math.Round),
@@ -96,6 +96,14 @@ func dyadic(name string, f func(x, y float64) float64) []Function {
 	})
 }
 
+// vanishing is dyadic for a function that can underflow.
+func vanishing(name string, f func(x, y float64) float64) []Function {
+	return floating(name, func(c call) float64 {
+		x, y := c.real(), c.real()
+		return c.nonZero(f(x, y), x, y)
+	})
+}
+
 // signed defines a function that sets the sign of its argument, even of a NaN.
 func signed(name string, sign func(call) float64) []Function {
 	return floating(name, func(c call) float64 { return math.Copysign(c.real(), sign(c)) })
@@ -132,11 +140,6 @@ func fdim(x, y float64) float64 {
 func lgamma(x float64) float64 {
 	y, _ := math.Lgamma(x)
 	return y
-}
-
-func pow(c call) float64 {
-	x, y := c.real(), c.real()
-	return c.nonZero(precise.Pow(x, y), x, y)
 }
 
 func ldexp(c call) float64 {

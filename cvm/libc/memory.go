@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"sync"
 
 	"github.com/peep/peep/cvm"
 )
@@ -46,10 +47,34 @@ func (m *Memory) extend(size uint64, align int) (addr uint64, ok bool) {
 	}
 	end := addr + size
 	if end > uint64(cap(m.Bytes)) {
-		m.Bytes = append(make([]byte, 0, min(end+end/4, m.limit)), m.Bytes...)
+		m.Bytes = append(zeroed(end, min(end+end/4, m.limit)), m.Bytes...)
 	}
 	m.Bytes = m.Bytes[:end]
 	return addr, true
+}
+
+// spare has the memories of finished processes. A search such as bisect makes many
+// short runs, and clearing a stack costs much less than mapping a new one.
+var spare sync.Pool
+
+// zeroed returns an empty slice whose capacity is all zero. It is ample in a new
+// slice, and at least what is needed in a spare one.
+func zeroed(needed, ample uint64) []byte {
+	if needed >= stackSize {
+		if old, ok := spare.Get().(*[]byte); ok && uint64(cap(*old)) >= needed {
+			clear(*old)
+			return (*old)[:0]
+		}
+	}
+	return make([]byte, 0, ample)
+}
+
+// release ends the memory: every address is then out of bounds.
+func (m *Memory) release() {
+	if old := m.Bytes; stackSize <= cap(old) && cap(old) <= 2*stackSize {
+		spare.Put(&old)
+	}
+	m.Bytes = nil
 }
 
 // Slice returns the size bytes at addr, or a *Fault if any is out of bounds.

@@ -159,8 +159,8 @@ func (r *Runtime) Call(f *Function, caller Caller) (result uint64, err error) {
 
 // Finish ends the process, whether main returned value or the executor stopped
 // with err. It runs the atexit functions through caller unless there was a
-// fault, and flushes and closes the streams. It returns the exit status, or the
-// error that ended the run.
+// fault, flushes and closes the streams, and gives up the memory. It returns the
+// exit status, or the error that ended the run.
 func (r *Runtime) Finish(value uint64, err error, caller Caller) (int, error) {
 	status := int(uint8(value))
 	for {
@@ -178,6 +178,7 @@ func (r *Runtime) Finish(value uint64, err error, caller Caller) (int, error) {
 	if lost := r.closeStreams(); err == nil {
 		err = lost
 	}
+	r.Memory.release()
 	if err != nil {
 		return 0, err
 	}

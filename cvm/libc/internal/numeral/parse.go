@@ -176,7 +176,8 @@ func (c *cursor) finite() (literal string, zero bool) {
 
 // mantissa = digits [ "." [ digits ] ] | "." digits
 func (c *cursor) mantissa(base int) []byte {
-	start, count := c.at, len(c.digits(base))
+	start := c.at
+	count := len(c.digits(base))
 	if c.word(".") {
 		count += len(c.digits(base))
 	}
