@@ -16,6 +16,7 @@ func savedAt(e *emitter, i int) string {
 
 func beginFunction(e *emitter, op operation) {
 	saved := e.Final.ToSave(calleeSaved)
+	e.Emit(".type %s,@function", e.Global(op.Name))
 	e.DefineFunction(op.Instruction)
 	e.Emit("pushq %%rbp")
 	e.Emit("movq %%rsp,%%rbp")
@@ -26,6 +27,8 @@ func beginFunction(e *emitter, op operation) {
 		e.Emit("movq %s,%s", name, savedAt(e, i))
 	}
 }
+
+func endFunction(e *emitter, _ operation) { e.Emit(".size %[1]s,.-%[1]s", e.Global(e.Frame.Func.Name)) }
 
 func declare(e *emitter, op operation) {
 	if op.Class == cvm.Param {

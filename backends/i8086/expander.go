@@ -42,8 +42,8 @@ var (
 	stacked = &expand.Register{Name: "%st"}
 	fetched = &expand.Register{Name: "%st"}
 
-	words  = &expand.Class{Homes: []*expand.Register{cx, si, di}, Scratch: [2]*expand.Register{ax, bx}, Top: bx}
-	longs  = &expand.Class{Homes: []*expand.Register{disi}, Scratch: [2]*expand.Register{dxax, cxbx}, Top: cxbx}
+	words  = &expand.Class{Homes: []*expand.Register{si, di, cx}, Scratch: [2]*expand.Register{ax, bx}, Top: bx, Second: ax}
+	longs  = &expand.Class{Homes: []*expand.Register{disi}, Scratch: [2]*expand.Register{dxax, cxbx}, Top: cxbx, Second: dxax}
 	floats = &expand.Class{Scratch: [2]*expand.Register{fetched, fetched}, Stack: stacked, StackDepth: 6}
 )
 
@@ -89,8 +89,8 @@ func expander() *expand.Target {
 	branch := byClass(branchOnWords, branchOnLongs, branchOnFloats)
 	pass := byClass(passWord, passLong, passFloat)
 	return &expand.Target{
-		Model: cvm.I8086, Prefix: prefix, LabelPrefix: ".L", Header: []string{".code16", ".arch i8086", ".arch .8087"},
-		Class: class, Spoils: spoils, Move: move,
+		Model: cvm.I8086, Prefix: prefix, LabelPrefix: ".L", Header: header,
+		Class: class, Spoils: spoils, Gentle: gentle, Move: move,
 		Expansions: map[cvm.Op]expansion{
 			cvm.Add: byClass(binary("addw"), binaryLong("addw", "adcw"), binaryFloat("faddp")),
 			cvm.Sub: byClass(binary("subw"), binaryLong("subw", "sbbw"), binaryFloat("fsubrp")),
@@ -115,7 +115,7 @@ func expander() *expand.Target {
 			cvm.Goto: jump, cvm.Switch: jumpByTable,
 			cvm.JEQ: branch, cvm.JNE: branch, cvm.JLT: branch, cvm.JLE: branch, cvm.JGT: branch, cvm.JGE: branch,
 			cvm.PushA: pass, cvm.PushV: pass, cvm.StArg: passBlock, cvm.VaStart: startVariadic, cvm.Call: call, cvm.Ret: ret,
-			cvm.Func: beginFunction, cvm.Dcl: declare,
+			cvm.Func: beginFunction, cvm.Dcl: declare, cvm.EFunc: endFunction,
 		},
 		Align: x86.Align, Float: x86.Float,
 		Integers: map[int]string{1: ".byte", 2: ".word", 4: ".long"},
@@ -129,6 +129,10 @@ func spoils(in *cvm.Instruction) bool {
 		return true
 	}
 	return isLong(in.Type) || isLong(in.From)
+}
+
+func gentle(in *cvm.Instruction) bool {
+	return in.Op == cvm.Con || in.Op == cvm.Addr || in.Op == cvm.Load && !isChar(in.Type)
 }
 
 func move(e *emitter, t cvm.Type, from, to expand.Place) {

@@ -47,6 +47,13 @@ func ret(e *emitter, op operation) {
 	default:
 		e.Copy(op.Type, op.A, resultRegister(op.Type))
 	}
+	e.Emit("jmp %s", exit(e))
+}
+
+func exit(e *emitter) string { return ".L" + e.FrameSymbol() }
+
+func endFunction(e *emitter, _ operation) {
+	e.Define(exit(e))
 	for _, name := range slices.Backward(saved(e)) {
 		e.Emit("popw %s", name)
 	}

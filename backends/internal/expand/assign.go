@@ -26,6 +26,10 @@ func LinearScan(values []*Value) {
 			}
 			continue
 		}
+		if v.Class.Second != nil && !v.Deep && !v.Shuffled {
+			v.Register = v.Class.Second
+			continue
+		}
 		spilled = alive(spilled, v.Start)
 		v.Slot, spilled = len(spilled), append(spilled, v)
 	}

@@ -42,6 +42,13 @@ type entry struct {
 	lastJump  int  // the time of the latest jump with it on the stack
 }
 
+// sink notes that the value, if there is one, is Deep.
+func (e *entry) sink() {
+	if e != nil {
+		e.web.Deep = true
+	}
+}
+
 // stacks is the state of the CVM at some point of a function.
 type stacks struct {
 	top       *entry
@@ -102,6 +109,7 @@ func (p *planner) follow(in *cvm.Instruction) {
 		p.meet(in.Label)
 	case cvm.Pop:
 		p.pop().web.Shuffled = true
+		p.top.sink()
 	case cvm.Dup:
 		p.noteSpoils(in)
 		p.top.web.Shuffled = true
@@ -114,6 +122,8 @@ func (p *planner) follow(in *cvm.Instruction) {
 		p.drop(b, c, a)
 	case cvm.IFld:
 		word := p.lift()
+		p.time++ // any copy of the word comes first, and must survive
+		p.noteSpoils(in)
 		p.step.a, p.step.b, p.step.result = p.pop().operand, word, word
 		p.drop(word)
 	case cvm.PConv:
@@ -135,6 +145,9 @@ func (p *planner) operate(in *cvm.Instruction) {
 		p.pop()
 	}
 	p.noteSpoils(in)
+	if p.target.Gentle == nil || !p.target.Gentle(in) {
+		p.top.sink()
+	}
 	switch {
 	case in.Op == cvm.Call:
 		p.call(in)
@@ -192,6 +205,7 @@ func (p *planner) newWeb(class *Class) *web {
 func (p *planner) push(o operand, displaced bool) {
 	if p.top != nil {
 		p.top.web.Buried = true
+		p.top.below.sink()
 	}
 	o.web.Shuffled = o.web.Shuffled || displaced
 	p.top = &entry{operand: o, below: p.top, displaced: displaced}

@@ -23,8 +23,10 @@ func (t *Target) Expand(program *cvm.Program, assign Assigner) (text string, ope
 	if len(code) == 0 {
 		return "", nil
 	}
-	for _, directive := range t.Header {
-		e.Emit("%s", directive)
+	if t.Header != nil {
+		for _, directive := range t.Header(program) {
+			e.Emit("%s", directive)
+		}
 	}
 	segment := cvm.Text
 	for ; e.index < len(code); e.index++ {
@@ -82,7 +84,14 @@ func (e *Emitter) body(code []cvm.Instruction, steps []step) {
 
 // operation brings the operands into registers, expands, and sends the result home.
 func (e *Emitter) operation(in *cvm.Instruction, s *step, expansion func(*Emitter, Operation)) {
-	op := Operation{Instruction: in, A: e.fetch(s.a, 0), B: e.fetch(s.b, 1)}
+	op := Operation{Instruction: in}
+	if b := s.b.web; b != nil && b.Class.Second != nil && b.root().Register == b.Class.Second {
+		op.B = e.Use(b.Class.Scratch[1]) // out of the way of A
+		e.Copy(s.b.t, b.Class.Second, op.B)
+		op.A = e.fetch(s.a, 0)
+	} else {
+		op.A, op.B = e.fetch(s.a, 0), e.fetch(s.b, 1)
+	}
 	switch s.result.web {
 	case nil:
 	case s.b.web:

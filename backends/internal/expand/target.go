@@ -10,13 +10,15 @@ type Target struct {
 	Model       *cvm.Model
 	Prefix      string // of a C name
 	LabelPrefix string
-	Header      []string // the directives that begin every file
-	Trailer     string   // a directive that ends every file, if there is one
+	Header      func(*cvm.Program) []string // the directives that begin every file
+	Trailer     string                      // a directive that ends every file, if there is one
 
 	// Class returns the registers that hold values of a type.
 	Class func(cvm.Type) *Class
 	// Spoils reports whether an expansion may change the registers that are not Saved.
 	Spoils func(*cvm.Instruction) bool
+	// Gentle, if set, reports whether an expansion leaves every Scratch[0] alone.
+	Gentle func(*cvm.Instruction) bool
 	// Move copies a value. At most one of the places is in the frame.
 	Move func(e *Emitter, t cvm.Type, from, to Place)
 
@@ -55,6 +57,9 @@ type Class struct {
 	// Top, if set, is the home of each value that is neither Buried nor Shuffled. It
 	// may be Scratch[1], and then an operand may overlap a Result of another class.
 	Top *Register
+	// Second, if set, is for values that find no home and are neither Deep nor
+	// Shuffled. It is Scratch[0], which goes unused while only Top lies above them.
+	Second *Register
 	// Stack, if set, is the top of a stack of registers, which holds StackDepth values.
 	// It is the home of those that are not Shuffled and do not survive.
 	Stack      *Register
@@ -91,6 +96,7 @@ type Value struct {
 	Start, End int  // two values whose spans overlap need different homes
 	Survives   bool // it outlives an operator that Spoils
 	Buried     bool // another value lies on top of it at some time
+	Deep       bool // two lie on top of it, or an operator that is not Gentle works there
 	Shuffled   bool // it is copied, dropped, moved to another depth, or kept over a jump
 	AmongCalls bool // its function has calls
 

@@ -64,9 +64,14 @@ func (a *assembler) assemble() {
 
 // read parts the text into statements and notes which define symbols.
 func (a *assembler) read() {
+	var open conditionals
 	for s := range a.decoder.Syntax.Statements(a.text) {
 		n := len(a.statements)
 		a.statements = append(a.statements, statement{Statement: s})
+		if s.Kind != asm.Unclosed && open.skips(a, n) {
+			a.statements[n].Kind = asm.Comment
+			continue
+		}
 		switch s.Kind {
 		case asm.Unclosed:
 			a.fail(n, 0, "this comment has no end")
@@ -75,6 +80,9 @@ func (a *assembler) read() {
 		case asm.Operation:
 			a.readDefinition(n)
 		}
+	}
+	if len(open) > 0 {
+		a.fail(open[len(open)-1].statement, 0, "this has no .endif")
 	}
 }
 

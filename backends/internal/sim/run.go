@@ -32,6 +32,7 @@ func Run(ctx context.Context, d *machine.Description, platform Platform, name, t
 		decoder: d.NewDecoder(), runtime: libc.New(platform.Model, setup),
 		symbols: map[string][]*definition{}, named: map[string]*section{}, stubs: map[string]uint64{},
 	}}
+	p.runtime.Watch(ctx)
 	main, err := p.start()
 	if err != nil {
 		return libc.Result{}, p.located(err)
