@@ -72,7 +72,7 @@ func (c *checker) pointers(n *cc.Pointer, t *ctype.Type) *ctype.Type {
 		if n.Case == cc.PointerBlock {
 			c.fail(n, "expected a name to declare, found '^'")
 		}
-		t = c.limitDepth(&n.Token, ctype.PointerTo(t))
+		t = c.limitParts(&n.Token, ctype.PointerTo(t))
 		for list := n.TypeQualifiers; list != nil; list = list.TypeQualifiers {
 			t.Qualifiers |= c.qualifier(list.TypeQualifier)
 		}
@@ -90,7 +90,7 @@ func (c *checker) array(at *cc.Token, elem *ctype.Type, length cc.ExpressionNode
 	case !elem.IsComplete():
 		c.fail(at, "an array cannot hold the incomplete type %s", elem)
 	}
-	t := c.limitDepth(at, ctype.ArrayOf(elem, ctype.Unsized))
+	t := c.limitParts(at, ctype.ArrayOf(elem, ctype.Unsized))
 	if length == nil {
 		return t
 	}
@@ -116,10 +116,12 @@ func (c *checker) limitSize(at cc.Node, size int) {
 	}
 }
 
-func (c *checker) limitDepth(at cc.Node, t *ctype.Type) *ctype.Type {
-	const maxDepth = 1000
-	if t.Depth() > maxDepth {
-		c.fail(at, "this type is nested more than %d deep", maxDepth)
+// limitParts bounds the work of comparing and printing types, which typedefs
+// can make exponential.
+func (c *checker) limitParts(at cc.Node, t *ctype.Type) *ctype.Type {
+	const maxParts = 10_000
+	if t.Parts() > maxParts {
+		c.fail(at, "this type has more than %d parts", maxParts)
 	}
 	return t
 }
@@ -131,29 +133,40 @@ func (c *checker) prototype(at *cc.Token, result *ctype.Type, n *cc.ParameterTyp
 	}
 	c.openScope()
 	defer c.closeScope()
-	d := declared{t: c.limitDepth(at, ctype.FunctionOf(result.Unqualified())), scope: c.scope}
+	d := declared{scope: c.scope}
 	if n == nil {
+		d.t = c.limitParts(at, ctype.FunctionOf(result))
 		return d
 	}
-	d.t.Prototyped, d.t.Variadic = true, n.Case == cc.ParameterTypeListVar
+	var types []*ctype.Type
+	variadic := n.Case == cc.ParameterTypeListVar
 	for list := n.ParameterList; list != nil; list = list.ParameterList {
+		if list.ParameterDeclaration.DeclarationSpecifiers == nil {
+			c.untypedParameter(at, list.ParameterDeclaration.Declarator)
+		}
 		param := c.parameter(list.ParameterDeclaration)
 		if param.t.Kind == ctype.Void {
-			if param.name != nil || n.ParameterList.ParameterList != nil || d.t.Variadic {
+			if param.name != nil || n.ParameterList.ParameterList != nil || variadic {
 				c.fail(list.ParameterDeclaration, "a parameter cannot be void")
 			}
 			break
 		}
-		d.params, d.t.Params = append(d.params, param), append(d.t.Params, param.t.Unqualified())
+		d.params, types = append(d.params, param), append(types, param.t.Unqualified())
 	}
+	d.t = c.limitParts(at, ctype.Prototype(result, types...))
+	d.t.Variadic = variadic
 	return d
+}
+
+func (c *checker) untypedParameter(list *cc.Token, n *cc.Declarator) {
+	if n == nil {
+		c.fail(list, "a parameter in this list has no type")
+	}
+	c.fail(n, "parameter %q has no type", n.Name())
 }
 
 // parameter = specifiers ( declarator | abstract-declarator )
 func (c *checker) parameter(n *cc.ParameterDeclaration) declared {
-	if n.DeclarationSpecifiers == nil {
-		c.fail(n.Declarator, "this parameter has no type")
-	}
 	s := c.parameterSpecifiers(n.DeclarationSpecifiers)
 	if n.Declarator == nil {
 		return declared{t: adjusted(c.abstractDeclarator(n.AbstractDeclarator, s.t, true))}

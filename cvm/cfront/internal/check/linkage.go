@@ -103,7 +103,7 @@ func (c *checker) implicitFunction(name *cc.Token) *tree.Object {
 		if hint := syntax.Hint(text); hint != "" {
 			c.undeclared(name)
 		}
-		l = c.newLinkage(text, declared{name: name, t: c.libraryType(text)})
+		l = c.newLinkage(text, declared{name: name, t: libraryType(text)})
 		l.implicit = true
 	}
 	return l.object
@@ -111,23 +111,21 @@ func (c *checker) implicitFunction(name *cc.Token) *tree.Object {
 
 // libraryType returns the type of a function that was never declared. Like gcc
 // it knows the common ones for which "returns int" would go wrong.
-func (c *checker) libraryType(name string) *ctype.Type {
-	double := ctype.Basic(ctype.Double)
-	t := ctype.FunctionOf(intType)
+func libraryType(name string) *ctype.Type {
+	long, double := ctype.Basic(ctype.Long), ctype.Basic(ctype.Double)
 	switch name {
 	case "malloc", "calloc", "realloc", "memchr", "memcpy", "memmove", "memset":
-		t.Elem = ctype.PointerTo(voidType)
+		return ctype.FunctionOf(ctype.PointerTo(voidType))
 	case "strcat", "strchr", "strcpy", "strdup", "strncat", "strncpy", "strpbrk", "strrchr", "strstr":
-		t.Elem = bytePointer
+		return ctype.FunctionOf(bytePointer)
 	case "labs":
-		t.Elem = ctype.Basic(ctype.Long)
-		t.Prototyped, t.Params = true, []*ctype.Type{t.Elem}
+		return ctype.Prototype(long, long)
 	case "acos", "asin", "atan", "ceil", "cos", "cosh", "exp", "fabs", "floor", "log", "log10", "sin", "sinh", "sqrt", "tan", "tanh":
-		t.Elem, t.Prototyped, t.Params = double, true, []*ctype.Type{double}
+		return ctype.Prototype(double, double)
 	case "atan2", "fmod", "pow":
-		t.Elem, t.Prototyped, t.Params = double, true, []*ctype.Type{double, double}
+		return ctype.Prototype(double, double, double)
 	}
-	return t
+	return ctype.FunctionOf(intType)
 }
 
 func (c *checker) unknownType(name *cc.Token) {

@@ -52,7 +52,7 @@ func (c *checker) record(n *cc.StructOrUnionSpecifier, alone bool) *ctype.Type {
 	before, after := c.attributes(n.AttributeSpecifierList, "packed"), c.attributes(n.AttributeSpecifierList2, "packed")
 	c.Complete(t.Record, members.fields, before || after)
 	c.limitSize(keyword, c.Size(t))
-	c.limitDepth(keyword, t)
+	c.limitParts(keyword, t)
 	return t
 }
 

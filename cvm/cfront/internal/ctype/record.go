@@ -16,7 +16,8 @@ type Record struct {
 
 	size, align int
 	occupied    int // the bytes that are not padding
-	depth       int
+	parts       int
+	members     []cvm.Member // the scalars within, if it is small enough to pass in registers
 	paths       map[string][]int
 }
 
@@ -97,6 +98,13 @@ func (g Target) Complete(r *Record, fields []*Field, packed bool) {
 	for _, field := range r.Fields {
 		if field.IsBits {
 			field.Pieces = g.pieces(field, r.size)
+		} else if r.size <= cvm.SmallBlock {
+			r.members = g.appendMembers(r.members, field.Type, field.Offset)
+		}
+		for _, piece := range field.Pieces {
+			if r.size <= cvm.SmallBlock {
+				r.members = g.appendMembers(r.members, piece.Unit, piece.Offset)
+			}
 		}
 	}
 }
@@ -112,7 +120,7 @@ func (r *Record) add(field *Field) {
 		}
 	}
 	t := field.Type
-	r.depth = max(r.depth, t.Depth()+1)
+	r.parts = max(r.parts, t.Parts()+1)
 	for t.Kind == Array {
 		t = t.Elem
 	}

@@ -2,6 +2,7 @@ package ctype
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/peep/peep/cvm"
 )
@@ -145,16 +146,18 @@ func (g Target) appendMembers(members []cvm.Member, t *Type, offset int) []cvm.M
 			members = g.appendMembers(members, t.Elem, offset+i*g.Size(t.Elem))
 		}
 	case t.Kind == Struct:
-		for _, field := range t.Record.Fields {
-			if !field.IsBits {
-				members = g.appendMembers(members, field.Type, offset+field.Offset)
-			}
-			for _, piece := range field.Pieces {
-				members = g.appendMembers(members, piece.Unit, offset+piece.Offset)
-			}
+		for _, member := range t.Record.members {
+			members = addMember(members, cvm.Member{Offset: offset + member.Offset, Type: member.Type})
 		}
 	default:
-		members = append(members, cvm.Member{Offset: offset, Type: t.Machine()})
+		members = addMember(members, cvm.Member{Offset: offset, Type: t.Machine()})
 	}
 	return members
+}
+
+func addMember(members []cvm.Member, member cvm.Member) []cvm.Member {
+	if slices.Contains(members, member) {
+		return members
+	}
+	return append(members, member)
 }

@@ -64,15 +64,16 @@ type Type struct {
 	Prototyped bool
 	Variadic   bool
 
-	depth int
+	parts int
 }
 
-// Depth returns how many pointers, arrays, functions and records nest in t.
-func (t *Type) Depth() int {
+// Parts returns how many pointers, arrays and functions make up t, if no typedef
+// is used. For a record it is one more than the most that any member has.
+func (t *Type) Parts() int {
 	if t.Kind == Struct {
-		return t.Record.depth
+		return t.Record.parts
 	}
-	return t.depth
+	return t.parts
 }
 
 var basics = func() (types [Pointer]Type) {
@@ -86,16 +87,26 @@ var basics = func() (types [Pointer]Type) {
 func Basic(kind Kind) *Type { return &basics[kind] }
 
 // PointerTo returns the type of a pointer to t.
-func PointerTo(t *Type) *Type { return &Type{Kind: Pointer, Elem: t, depth: t.depth + 1} }
+func PointerTo(t *Type) *Type { return &Type{Kind: Pointer, Elem: t, parts: t.parts + 1} }
 
 // ArrayOf returns the type of an array of t.
 func ArrayOf(t *Type, length int) *Type {
-	return &Type{Kind: Array, Elem: t, Len: length, depth: t.Depth() + 1}
+	return &Type{Kind: Array, Elem: t, Len: length, parts: t.Parts() + 1}
 }
 
 // FunctionOf returns the type of a function without a prototype.
 func FunctionOf(result *Type) *Type {
-	return &Type{Kind: Function, Elem: result, depth: result.depth + 1}
+	return &Type{Kind: Function, Elem: result.Unqualified(), parts: result.parts + 1}
+}
+
+// Prototype returns the type of a function with a prototype.
+func Prototype(result *Type, params ...*Type) *Type {
+	t := FunctionOf(result)
+	t.Prototyped, t.Params = true, params
+	for _, param := range params {
+		t.parts += param.parts
+	}
+	return t
 }
 
 // Qualified returns t with more qualifiers, which an array hands to its elements.

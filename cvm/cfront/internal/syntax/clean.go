@@ -9,8 +9,7 @@ import (
 
 // normalize gives a text Unix line ends, and drops the end mark of MS-DOS.
 func normalize(text string) string {
-	text = strings.ReplaceAll(strings.TrimSuffix(text, "\x1a"), "\r\n", "\n")
-	return strings.ReplaceAll(text, "\r", "\n")
+	return strings.ReplaceAll(strings.TrimSuffix(text, "\x1a"), "\r\n", "\n") + "\n"
 }
 
 // cleaned is a file made fit for the library. Every token keeps its line and,
@@ -47,11 +46,11 @@ type cleaner struct {
 	out        []byte
 	blanks     int // not yet written, so that none ends a line
 
-	inLine, inDirective bool
-	brackets            []int // the offsets of those that are open
-	parentheses         int   // that are open in the directive
-	conditionals        int
-	fault               error
+	inLine, inDirective, inCondition bool
+	brackets                         []int // the offsets of those that are open
+	parentheses                      int   // that are open in the directive
+	conditionals                     []int // the offsets of those that are open
+	fault                            error
 }
 
 func clean(name, text string) (cleaned, error) {
@@ -59,10 +58,13 @@ func clean(name, text string) (cleaned, error) {
 	for c.next < len(c.text) && c.fault == nil {
 		c.piece()
 	}
+	if n := len(c.conditionals); n > 0 && c.fault == nil {
+		c.fault = c.faultAt(c.conditionals[n-1], "the file ends before this conditional has its #endif")
+	}
 	if n := len(c.brackets); n > 0 {
 		c.unclosed = c.faultAt(c.brackets[n-1], "the file ends before this "+string(c.text[c.brackets[n-1]])+" is closed")
 	}
-	c.setCode(string(append(c.out, '\n')))
+	c.setCode(string(c.out))
 	return c.cleaned, c.fault
 }
 
@@ -89,13 +91,16 @@ func (c *cleaner) replace(n int, with string) {
 func (c *cleaner) piece() {
 	rest := c.text[c.next:]
 	switch first := rest[0]; {
-	case first == ' ' || first == '\t' || first == '\f' || first == '\v':
+	case first == ' ' || first == '\t' || first == '\f' || first == '\v' || first == '\r':
 		c.blanks++
 		c.next++
 	case first == '\n':
+		if c.inCondition { // the library lets this end a condition, and if it ends early can say where
+			c.replace(0, " #")
+		}
 		c.blanks = 0
 		c.keep(1)
-		c.inLine, c.inDirective = false, false
+		c.inLine, c.inDirective, c.inCondition = false, false, false
 	case spliceLength(rest) > 0:
 		c.splice()
 		c.next += spliceLength(rest)
@@ -225,11 +230,14 @@ func (c *cleaner) directive() {
 	c.skipBlanks()
 	switch verb := wordAt(c.text[c.next:]); verb {
 	case "if", "ifdef", "ifndef":
-		if c.conditionals++; c.conditionals > maxDepth {
+		c.inCondition = verb == "if"
+		if c.conditionals = append(c.conditionals, start); len(c.conditionals) > maxDepth {
 			c.fault = c.faultAt(start, errTooDeep.Error())
 		}
+	case "elif":
+		c.inCondition = true
 	case "endif":
-		c.conditionals = max(c.conditionals-1, 0)
+		c.conditionals = c.conditionals[:max(len(c.conditionals)-1, 0)]
 	case "line":
 		c.renumbered = true
 	case "error":

@@ -29,7 +29,7 @@ func firstComplaint(err error) (pos diag.Pos, message string, ok bool) {
 func (u *Unit) explain(err error) *diag.Error {
 	pos, message, ok := firstComplaint(err)
 	if !ok {
-		return &diag.Error{Pos: diag.Pos{File: u.main.name}, Cause: "the condition of an #if or #elif is empty"}
+		return &diag.Error{Pos: diag.Pos{File: u.main.name}, Cause: "a directive is malformed"}
 	}
 	if pos.File == endName {
 		return u.earlyEnd(message)
@@ -56,14 +56,20 @@ func (u *Unit) earlyEnd(message string) *diag.Error {
 	return u.faultAt(u.main.pos(len(strings.TrimRight(u.main.code, " \n"))), cause)
 }
 
+const (
+	aName = "a name to declare"
+	// afterParenthesis is for where the library points at the ( and not past it.
+	afterParenthesis = "expected an expression after this '('"
+)
+
 // expectations has plain words for the library's names of productions.
 var expectations = map[string]string{
 	"external declaration": "';'",
 	"asm expression":       "an expression", "primary expression": "an expression", "unary expression": "an expression",
-	"cast expression": "an expression after '('", "postfix expression": "an expression after this",
+	"cast expression": afterParenthesis, "postfix expression": afterParenthesis,
 	"block item": "a statement", "statement": "a statement", "EOF": "a declaration",
-	"identifier": "a name", "direct declarator": "a name to declare", "direct-declarator": "a name to declare",
-	"type qualifier": "a name to declare", "declarator or abstract declarator": "a parameter",
+	"identifier": "a name", "direct declarator": aName, "direct-declarator": aName,
+	"type qualifier": aName, "declarator or abstract declarator": "a parameter",
 	"parameter declaration": "a parameter", "abstract declarator": "')' after the type",
 	"direct abstract declarator": "')' after the type", "struct declarator list": "a member's name",
 	"struct or union specifier": "a tag or '{'", "enum specifier": "a tag, or a list of constants in braces",
@@ -74,6 +80,9 @@ var expectations = map[string]string{
 func (u *Unit) unexpected(pos diag.Pos, found, expected string) *diag.Error {
 	if plain, ok := expectations[expected]; ok {
 		expected = plain
+	}
+	if expected == afterParenthesis {
+		return u.faultAt(pos, afterParenthesis)
 	}
 	switch found {
 	case strconv.QuoteRune(loneApostrophe):
@@ -92,6 +101,9 @@ func (u *Unit) unexpected(pos diag.Pos, found, expected string) *diag.Error {
 	before := strings.TrimRight(f.code[:offset], " \n")
 	if word := wordAt(f.code[offset:]); word != "" && found[0] != '\'' {
 		found = "'" + word + "'"
+	}
+	if expected == aName && (before == "" || strings.HasSuffix(before, ";") || strings.HasSuffix(before, "}")) && !inBraces(before) {
+		return u.faultAt(pos, "expected a declaration, found "+found+"; a statement must be inside a function's braces")
 	}
 	if start, name := leadingName(before); name != "" && startsDeclarator(f.code[offset:]) {
 		return diag.At(f.pos(start), f.text, fmt.Sprintf("unknown type name %q%s", name, Hint(name)))
@@ -132,8 +144,10 @@ func inParameters(text string) bool {
 		return false
 	}
 	_, word := lastWord(strings.TrimRight(text[:len(text)-1], " "))
-	return word == "for" || strings.Count(text, "{") == strings.Count(text, "}")
+	return word == "for" || !inBraces(text)
 }
+
+func inBraces(text string) bool { return strings.Count(text, "{") > strings.Count(text, "}") }
 
 func lastWord(text string) (start int, word string) {
 	for start = len(text); start > 0 && isWordByte(text[start-1]); {
@@ -151,7 +165,8 @@ func startsDeclarator(text string) bool {
 var rewordings = [][2]string{
 	{"macro expansion limit", runawayMacro},
 	{"LHS must be", "the left side of the assignment is not a variable or other lvalue"},
-	{"expected #endif", "the file ends before an #if has its #endif"},
+	{"expected #endif", "only #endif may follow #else"},
+	{"assertions are", "the condition of this directive is incomplete"},
 	{"unexpected #", "this directive has no #if before it"},
 	{"invalid argument", `#include needs "file" or <file>`},
 	{"missing argument", `#include needs "file" or <file>`},
