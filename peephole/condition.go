@@ -168,6 +168,9 @@ func (m *match) reason(c *rules.Condition, values []string) (string, *Line) {
 		}
 		return fmt.Sprintf("%q is not in the set %s", values[0], c.Set.Name), nil
 	}
+	if strings.HasPrefix(c.Builtin.Name, "dead") && m.isNamesake(c, 0) {
+		return values[0] + " is in memory, and only a register or a flag can be dead", nil
+	}
 	switch c.Builtin.Name {
 	case "dead":
 		return m.whyLive(values[0], Cells{})

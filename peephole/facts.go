@@ -16,9 +16,9 @@ func (m *match) fact(c *rules.Condition) bool {
 	switch c.Builtin.Name {
 	case "dead":
 		cells, ok := machine.Cells(x)
-		return ok && !m.sweep.liveness().after(m.list.cursor, m.moment.emitted, cells).Overlaps(cells)
+		return ok && !m.isNamesake(c, 0) && !m.sweep.liveness().after(m.list.cursor, m.moment.emitted, cells).Overlaps(cells)
 	case "deadbefore":
-		return m.deadBefore(x, m.argument(c, 1))
+		return !m.isNamesake(c, 0) && m.deadBefore(x, m.argument(c, 1))
 	case "unused":
 		uses, known := m.usesElsewhere(x)
 		return known && uses == 0
@@ -39,9 +39,16 @@ func (m *match) fact(c *rules.Condition) bool {
 		return operand.Kind != NoOperand && !operand.SideEffect
 	case "uses":
 		cells, ok := machine.Cells(m.argument(c, 1))
-		return !ok || operand.Kind == NoOperand || operand.Uses.Overlaps(cells)
+		return !ok || m.isNamesake(c, 1) || operand.Kind == NoOperand || operand.Uses.Overlaps(cells)
 	}
 	return false
+}
+
+// isNamesake reports whether an argument is a variable that matched a place in
+// memory. A program may well have one called C or cc, and that is no flag.
+func (m *match) isNamesake(c *rules.Condition, i int) bool {
+	_, isVariable := c.Args[i].LoneVariable()
+	return isVariable && m.sweep.machine.operand(m.argument(c, i)).Kind == Memory
 }
 
 // deadBefore reports whether a register or flag would be dead before an

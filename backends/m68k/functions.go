@@ -37,12 +37,15 @@ func beginFunction(e *emitter, op operation) {
 	}
 }
 
+// savedList spells the registers of each class that the function changes, as a range.
 func savedList(e *emitter, classes ...*expand.Class) string {
-	var names []string
+	var ranges []string
 	for _, c := range classes {
-		names = append(names, e.Final.ToSave(c.Homes)...)
+		if names := e.Final.ToSave(c.Homes); names != nil {
+			ranges = append(ranges, strings.Join(slices.Compact([]string{names[0], names[len(names)-1]}), "-"))
+		}
 	}
-	return strings.Join(names, "/")
+	return strings.Join(ranges, "/")
 }
 
 func declare(e *emitter, op operation) { e.Declare(op.Instruction, "%fp", firstParameter, "%fp") }
