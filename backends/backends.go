@@ -47,7 +47,7 @@ type lazyTarget struct {
 func lazy(name string, define func() target.Definition) lazyTarget {
 	return lazyTarget{name, sync.OnceValues(func() (*Target, error) {
 		definition := define()
-		description, err := machine.Parse(name+".machine", definition.Description)
+		description, err := machine.Load(name+".machine", definition.Description)
 		if err != nil {
 			return nil, err
 		}

@@ -75,7 +75,11 @@ func (m *match) call(c *rules.Condition) bool {
 	case c.Set != nil:
 		return m.translate(c)
 	case c.Builtin.Compute == nil:
-		return m.fact(c)
+		subjects := make([]subject, 0, maxInputs)
+		for i := range c.Args {
+			subjects = append(subjects, m.subject(c, i))
+		}
+		return m.fact(c.Builtin.Name, subjects...)
 	}
 	call := computation{builtin: c.Builtin}
 	for i := range c.Builtin.Inputs {
@@ -87,6 +91,11 @@ func (m *match) call(c *rules.Condition) bool {
 
 func (m *match) argument(c *rules.Condition, i int) string {
 	return m.memo.expand(&c.Args[i], &m.bindings)
+}
+
+func (m *match) subject(c *rules.Condition, i int) subject {
+	_, isVariable := c.Args[i].LoneVariable()
+	return subject{m.argument(c, i), isVariable}
 }
 
 // deliver binds an argument to a result, or compares the two.
@@ -168,7 +177,7 @@ func (m *match) reason(c *rules.Condition, values []string) (string, *Line) {
 		}
 		return fmt.Sprintf("%q is not in the set %s", values[0], c.Set.Name), nil
 	}
-	if strings.HasPrefix(c.Builtin.Name, "dead") && m.isNamesake(c, 0) {
+	if strings.HasPrefix(c.Builtin.Name, "dead") && m.isNamesake(m.subject(c, 0)) {
 		return values[0] + " is in memory, and only a register or a flag can be dead", nil
 	}
 	switch c.Builtin.Name {

@@ -3,22 +3,26 @@ package peephole
 import (
 	"fmt"
 	"slices"
-
-	"github.com/peep/peep/rules"
 )
 
+// subject is an argument of a fact.
+type subject struct {
+	text       string
+	isVariable bool // the rule wrote it as one
+}
+
 // fact evaluates a built-in condition that asks about the machine or the program.
-func (m *match) fact(c *rules.Condition) bool {
-	if c.Builtin.Name == "notlastinst" {
+func (m *match) fact(name string, args ...subject) bool {
+	if name == "notlastinst" {
 		return m.instructionFollows()
 	}
-	machine, x := m.sweep.machine, m.argument(c, 0)
-	switch c.Builtin.Name {
+	machine, x := m.sweep.machine, args[0].text
+	switch name {
 	case "dead":
 		cells, ok := machine.Cells(x)
-		return ok && !m.isNamesake(c, 0) && !m.sweep.liveness().after(m.list.cursor, m.moment.emitted, cells).Overlaps(cells)
+		return ok && !m.isNamesake(args[0]) && !m.isLive(cells)
 	case "deadbefore":
-		return !m.isNamesake(c, 0) && m.deadBefore(x, m.argument(c, 1))
+		return !m.isNamesake(args[0]) && m.deadBefore(x, args[1].text)
 	case "unused":
 		uses, known := m.usesElsewhere(x)
 		return known && uses == 0
@@ -26,7 +30,7 @@ func (m *match) fact(c *rules.Condition) bool {
 		return machine.effects(x).Flow != Undescribed
 	}
 	operand := machine.operand(x)
-	switch c.Builtin.Name {
+	switch name {
 	case "isreg":
 		return operand.Kind == Register
 	case "isconst":
@@ -38,17 +42,16 @@ func (m *match) fact(c *rules.Condition) bool {
 	case "pure":
 		return operand.Kind != NoOperand && !operand.SideEffect
 	case "uses":
-		cells, ok := machine.Cells(m.argument(c, 1))
-		return !ok || m.isNamesake(c, 1) || operand.Kind == NoOperand || operand.Uses.Overlaps(cells)
+		cells, ok := machine.Cells(args[1].text)
+		return !ok || m.isNamesake(args[1]) || operand.Kind == NoOperand || operand.Uses.Overlaps(cells)
 	}
 	return false
 }
 
 // isNamesake reports whether an argument is a variable that matched a place in
 // memory. A program may well have one called C or cc, and that is no flag.
-func (m *match) isNamesake(c *rules.Condition, i int) bool {
-	_, isVariable := c.Args[i].LoneVariable()
-	return isVariable && m.sweep.machine.operand(m.argument(c, i)).Kind == Memory
+func (m *match) isNamesake(s subject) bool {
+	return s.isVariable && m.sweep.machine.operand(s.text).Kind == Memory
 }
 
 // deadBefore reports whether a register or flag would be dead before an
@@ -59,9 +62,7 @@ func (m *match) deadBefore(name, instruction string) bool {
 		return false
 	}
 	effects := m.sweep.machine.effects(instruction)
-	kept := cells.Without(effects.Writes)
-	return effects.Flow == Next && !effects.Reads.Overlaps(cells) &&
-		!m.sweep.liveness().after(m.list.cursor, m.moment.emitted, kept).Overlaps(kept)
+	return effects.Flow == Next && !effects.Reads.Overlaps(cells) && !m.isLive(cells.Without(effects.Writes))
 }
 
 // whyLiveBefore says why deadBefore is false.

@@ -64,8 +64,8 @@ type use struct {
 	vertex int
 }
 
-// uses visits the places that may read the wanted cells after node n, going
-// through the rest of the list and on into the input that is still to come.
+// uses visits the places that may read the wanted cells once control has passed
+// node n, going through the rest of the list and on into the input that is still to come.
 func (l *liveness) uses(n *node, emitted int, wanted Cells, visit func(use)) {
 	for range maxLookahead {
 		if n = n.next; n == nil {
@@ -75,19 +75,41 @@ func (l *liveness) uses(n *node, emitted int, wanted Cells, visit func(use)) {
 		effects := l.machine.effectsOfLine(n.line)
 		visit(use{cells: wanted.intersect(effects.mayRead()), line: n.line})
 		wanted = wanted.Without(effects.Writes)
-		if target, ok := l.target(effects); ok {
-			visit(use{cells: wanted.intersect(l.liveIn[target]), vertex: target})
-		}
-		if !effects.fallsThrough() || wanted == (Cells{}) {
+		if !l.leave(effects, wanted, visit) || wanted == (Cells{}) {
 			return
 		}
 	}
 	visit(use{cells: wanted, vertex: l.outside})
 }
 
-// after returns those of the wanted cells that are live after node n.
+// leave visits the place to which a line may jump, and reports whether control
+// may also go on to the next line.
+func (l *liveness) leave(effects *Effects, wanted Cells, visit func(use)) bool {
+	if target, ok := l.target(effects); ok {
+		visit(use{cells: wanted.intersect(l.liveIn[target]), vertex: target})
+	}
+	return effects.fallsThrough()
+}
+
+// usesFrom is uses for every way out of the line at n, which may jump or return.
+func (l *liveness) usesFrom(n *node, emitted int, wanted Cells, visit func(use)) {
+	effects := l.machine.effectsOfLine(n.line)
+	if effects.Flow == Return || effects.Flow == Undescribed {
+		visit(use{cells: wanted.intersect(effects.mayRead()), line: n.line})
+	} else if l.leave(effects, wanted, visit) || effects.Flow == Data {
+		l.uses(n, emitted, wanted, visit)
+	}
+}
+
+// after returns those of the wanted cells that are live between node n and the next.
 func (l *liveness) after(n *node, emitted int, wanted Cells) (live Cells) {
 	l.uses(n, emitted, wanted, func(u use) { live = live.Union(u.cells) })
+	return live
+}
+
+// isLive reports whether some path from the end of the match reads any of the cells.
+func (m *match) isLive(cells Cells) (live bool) {
+	m.sweep.liveness().usesFrom(m.list.cursor, m.moment.emitted, cells, func(u use) { live = live || u.cells != Cells{} })
 	return live
 }
 
@@ -100,7 +122,7 @@ func (m *match) whyLive(name string, ignore Cells) (string, *Line) {
 	}
 	l := m.sweep.liveness()
 	var queue []use
-	l.uses(m.list.cursor, m.moment.emitted, cells.Without(ignore), func(u use) { queue = append(queue, u) })
+	l.usesFrom(m.list.cursor, m.moment.emitted, cells.Without(ignore), func(u use) { queue = append(queue, u) })
 	for searched := map[int]Cells{}; len(queue) > 0; queue = queue[1:] {
 		u := queue[0]
 		if u.line == nil {

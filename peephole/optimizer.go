@@ -59,8 +59,9 @@ type Optimizer struct {
 	config  Config
 	machine *cachedMachine
 	input   []*Line
-	sweeps  []*sweep // those that have begun
-	sweep   *sweep   // the last of them
+	rosters []*roster // of the passes that have begun
+	sweeps  []*sweep  // those that have begun
+	sweep   *sweep    // the last of them
 
 	match    match
 	rewrites int
@@ -88,6 +89,18 @@ func New(input []*Line, config Config) (*Optimizer, error) {
 	o := &Optimizer{config: config, machine: newCachedMachine(config.Machine), input: input, watch: newLoopWatch(input)}
 	o.match.memo = newMemo()
 	return o, nil
+}
+
+// Restart abandons the run and prepares one over another input. The rules stay
+// compiled, so a short run costs the same however many there are. The tally goes on.
+func (o *Optimizer) Restart(input []*Line) {
+	for _, roster := range o.rosters {
+		roster.restore()
+	}
+	*o = Optimizer{
+		config: o.config, machine: o.machine, rosters: o.rosters, tally: o.tally,
+		input: input, watch: newLoopWatch(input), match: match{memo: o.match.memo},
+	}
 }
 
 func needsMachine(rule *rules.Rule) error {
@@ -160,11 +173,12 @@ func (o *Optimizer) perform(step Step) Step {
 }
 
 func (o *Optimizer) begin(pass int) {
-	s := newSweep(o.config.Passes[pass], o.Output(), o.machine)
+	if pass == len(o.rosters) {
+		o.rosters = append(o.rosters, newRoster(o.config.Passes[pass].Rules, o.config.Engine))
+	}
+	s := newSweep(o.config.Passes[pass], o.rosters[pass], o.Output(), o.machine)
 	if s.pass = pass; o.sweep != nil && o.sweep.pass == pass {
-		s.roster, s.repeat = o.sweep.roster, o.sweep.repeat+1
-	} else {
-		s.roster = newRoster(s.Rules, o.config.Engine)
+		s.repeat = o.sweep.repeat + 1
 	}
 	if o.sweep != nil {
 		o.sweep.list = nil // a probe makes its own

@@ -144,6 +144,23 @@ func TestDead(t *testing.T) {
 	}
 }
 
+func TestDeadFollowsTheMatchsOwnJump(t *testing.T) {
+	const ruleText = `"ask %1" "%2" dead(%1) => "yes" "%2";`
+	for in, want := range map[string]bool{
+		"ask r1|beq L|ret|L:|use r1":   false,
+		"ask r1|beq L|use r1|L:|ret":   false,
+		"ask r1|beq L|ret|L:|ret":      true,
+		"ask r1|br L|use r1|L:|ret":    true,
+		"ask r0|ret|mov $1,r0|ret":     false,
+		"ask r1|ret|use r1":            true,
+		"ask r1|mystery|mov $1,r1|ret": false,
+	} {
+		if got := strings.Contains(optimize(t, ruleText, program(in), Config{Machine: toy{}}), "yes"); got != want {
+			t.Errorf("%s: dead is %t", in, got)
+		}
+	}
+}
+
 func TestDeadLooksAtTheRestOfTheList(t *testing.T) {
 	const ruleText = `"nop %1" => "ask r1" "%1"; "ask %1" dead(%1) => "yes";`
 	config := Config{Machine: toy{}, Passes: []Pass{{Cursor: First}}}

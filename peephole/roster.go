@@ -13,7 +13,11 @@ type roster struct {
 	entries  map[*rules.Rule]*entry
 	compiled *automaton // nil for the interpreter
 	changes  int
-	labels   int // how many fresh ones have been made
+	labels   int      // how many fresh ones have been made
+	changed  []*entry // those that have been used up or have activated rules
+
+	needs   rules.Needs
+	longest int // pattern
 }
 
 // entry is a rule of a roster.
@@ -34,6 +38,10 @@ func newRoster(list []*rules.Rule, engine Engine) *roster {
 		ranks[i] = int32(i)
 		entries[i] = entry{rule: rule, next: r.first, rank: ranks[i : i+1 : i+1]}
 		r.first, r.entries[rule] = &entries[i], &entries[i]
+		r.needs |= rule.Needs()
+		if r.longest = max(r.longest, len(rule.Pattern)); rule.Activates {
+			r.longest = max(r.longest, len(rule.Replacement))
+		}
 	}
 	if engine == Compiled {
 		r.compiled = newAutomaton(r.first)
@@ -52,6 +60,7 @@ func (r *roster) note(rewrite *Rewrite) {
 	}
 	r.changes++
 	parent := r.entries[rule]
+	r.changed = append(r.changed, parent)
 	if rule.Once {
 		parent.spent = rewrite.Number
 	}
@@ -69,6 +78,21 @@ func (r *roster) note(rewrite *Rewrite) {
 			r.compiled.addLate(e)
 		}
 	}
+}
+
+// restore undoes all that note has done.
+func (r *roster) restore() {
+	for _, e := range r.changed {
+		e.spent, e.activations = 0, nil
+		for ; e.born == 0 && e.next != nil && e.next.born > 0; e.next = e.next.next {
+			delete(r.entries, e.next.rule)
+		}
+	}
+	if r.changes > 0 && r.compiled != nil {
+		r.compiled.late = sieve[*entry]{}
+		r.compiled.lateCount++ // so that each line sifts them again
+	}
+	r.changed, r.changes, r.labels = nil, 0, 0
 }
 
 // Rules returns the rules that a sweep's pass had after some number of rewrites,

@@ -54,8 +54,8 @@ type sweep struct {
 	live    *liveness // see liveness
 }
 
-func newSweep(pass Pass, input []*Line, machine *cachedMachine) *sweep {
-	s := &sweep{Pass: pass, input: input, machine: machine, splitter: newSplitter(machine.Machine), newline: "\n", list: newList()}
+func newSweep(pass Pass, roster *roster, input []*Line, machine *cachedMachine) *sweep {
+	s := &sweep{Pass: pass, roster: roster, input: input, machine: machine, splitter: newSplitter(machine.Machine), newline: "\n", list: newList()}
 	if i := slices.IndexFunc(input, func(l *Line) bool { return lineEnding(l.Raw) != "" }); i >= 0 {
 		s.newline = lineEnding(input[i].Raw)
 	}
@@ -64,12 +64,7 @@ func newSweep(pass Pass, input []*Line, machine *cachedMachine) *sweep {
 	} else if len(pass.Rules) > 0 {
 		s.input = Statements(input, machine.Machine)
 	}
-	for _, rule := range s.Rules {
-		s.needs |= rule.Needs()
-		if s.longest = max(s.longest, len(rule.Pattern)); rule.Activates {
-			s.longest = max(s.longest, len(rule.Replacement))
-		}
-	}
+	s.needs, s.longest = roster.needs, roster.longest
 	if s.needs&rules.NeedsLabels != 0 {
 		s.labels = countLabelUses(s.input)
 	}

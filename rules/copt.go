@@ -184,3 +184,15 @@ func (r *Rule) Activate(expansion []string, rewrite int) ([]*Rule, error) {
 	}
 	return activated, nil
 }
+
+// WrittenPattern returns the lines above a copt rule's `=`, directives included.
+func (r *Rule) WrittenPattern() string {
+	var pattern strings.Builder
+	for _, line := range coptLines(r.Source)[strings.Count(r.Source, "\n")-(r.lastLine-r.Pos.Line):] {
+		if line.text == coptDivider {
+			break
+		}
+		pattern.WriteString(line.text + "\n")
+	}
+	return pattern.String()
+}
