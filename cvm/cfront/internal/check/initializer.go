@@ -39,13 +39,14 @@ func (c *checker) flatten(object *tree.Object, at cc.Node, n *cc.Initializer) []
 	}
 	in := &initialization{checker: c}
 	length := 0
-	if whole := (slot{t: t}); n.Case == cc.InitializerInitList {
+	switch whole := (slot{t: t}); {
+	case n.Case == cc.InitializerInitList:
 		length = in.list(whole, n.InitializerList)
-	} else if in.takesString(t, n.AssignmentExpression) {
+	case in.takesString(t, n.AssignmentExpression):
 		length = in.string(whole, n.AssignmentExpression)
-	} else if t.Kind == ctype.Array {
+	case t.Kind == ctype.Array:
 		c.fail(n, "the initial value of an array must be a list in braces")
-	} else {
+	default:
 		in.scalar(whole, n.AssignmentExpression, c.value(n.AssignmentExpression))
 	}
 	if !t.IsComplete() {

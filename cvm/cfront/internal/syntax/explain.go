@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -90,7 +91,7 @@ func (u *Unit) unexpected(pos diag.Pos, found, expected string) *diag.Error {
 	case strconv.QuoteRune(loneQuote):
 		return u.faultAt(pos, "this string is not closed on its line")
 	}
-	if r, err := strconv.Unquote(found); err == nil && (r[0] < ' ' || r[0] > '~' || strings.Contains("@`\\#", r)) {
+	if r, err := strconv.Unquote(found); err == nil && (r[0] < ' ' || r[0] > '~' || strings.ContainsAny(r, "@`\\#")) {
 		return u.faultAt(pos, fmt.Sprintf("stray %s, which is no part of C", found))
 	}
 	f := u.byPath[pos.File]
@@ -168,6 +169,8 @@ var rewordings = [][2]string{
 	{"expected #endif", "only #endif may follow #else"},
 	{"assertions are", "the condition of this directive is incomplete"},
 	{"unexpected #", "this directive has no #if before it"},
+	{"unexpected rune", "the name of the file is not closed"},
+	{"unexpected ", "the directive is malformed here"},
 	{"invalid argument", `#include needs "file" or <file>`},
 	{"missing argument", `#include needs "file" or <file>`},
 	{"internal error", "the condition of this directive is not an integer expression"},
@@ -179,7 +182,7 @@ var rewordings = [][2]string{
 
 func (u *Unit) reword(message string) string {
 	if rest, ok := strings.CutPrefix(message, unknownMark+" "); ok {
-		return diag.Unknown("directive", wordAt(rest), directives)
+		return diag.Unknown("directive", cmp.Or(wordAt(rest), rest), directives)
 	}
 	if rest, ok := strings.CutPrefix(message, "label undefined: "); ok {
 		return fmt.Sprintf("this function has no label %q", rest)

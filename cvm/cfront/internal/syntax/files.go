@@ -107,7 +107,10 @@ func (s *files) fetch(path string) (name, text string, err error) {
 }
 
 func (s *files) add(path, name, text string) (*file, error) {
-	text, err := textfile.ReadFrom(name, strings.NewReader(text))
+	text, err := textfile.Decode(name, []byte(text))
+	if _, placed := errors.AsType[*diag.Error](err); err != nil && !placed {
+		err = &diag.Error{Pos: diag.Pos{File: name}, Cause: strings.TrimPrefix(err.Error(), name+": ")}
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -2,9 +2,9 @@ package syntax
 
 import "strings"
 
-// The library takes a name after a comma in an enum for a type, if an outer
-// scope has such a typedef. It is shown an enumeration constant of that name
-// first, inside the value of a constant called Placeholder, which is to be ignored.
+// Placeholder is an enumeration constant that is to be ignored. The library takes
+// a name after a comma in an enum for a type, if an outer scope has such a
+// typedef. So it is first shown a constant of that name, in the value of this one.
 const Placeholder = "__peep_placeholder"
 
 // repair mends the text at which the library has refused valid C, if it knows how.
