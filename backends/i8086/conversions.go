@@ -13,39 +13,44 @@ func convert(e *emitter, op operation) {
 		truncate(e, op)
 	case to.IsFloat():
 		float(e, op)
-	case isLong(to):
-		lengthen(e, from, op.A, op.Result)
+	case class(from) == class(to):
 	case isChar(to):
 		moveWord(e, op.A.Name, "%ax")
-		extendByte(e, op.Result)
+		e.Copy(to, al, op.Result)
+	case isLong(to):
+		lengthen(e, from, op.A)
+		e.Copy(to, dxax, op.Result)
+	case isChar(from):
+		widen(e, from, op.A)
+		e.Copy(to, ax, op.Result)
 	default:
-		widenChar(e, from, op.A)
 		moveWord(e, op.A.Name, op.Result.Name)
 	}
 }
 
-func widenChar(e *emitter, t cvm.Type, r *expand.Register) {
-	if t == cvm.UChar {
-		e.Emit("andw $255,%s", r)
+// widen brings an integer to the accumulator, and makes a word of a char.
+func widen(e *emitter, t cvm.Type, r *expand.Register) {
+	e.Copy(t, r, class(t).Scratch[0])
+	switch t {
+	case cvm.Char:
+		e.Emit("cbtw")
+	case cvm.UChar:
+		e.Emit("movb $0,%%ah")
 	}
 }
 
-// lengthen makes a long of an integer of type t.
-func lengthen(e *emitter, t cvm.Type, from, to *expand.Register) {
-	if !isLong(t) {
-		widenChar(e, t, from)
-		moveWord(e, from.Name, "%ax")
+// lengthen makes a long in dx:ax of any integer.
+func lengthen(e *emitter, t cvm.Type, r *expand.Register) {
+	if widen(e, t, r); !isLong(t) {
 		extendWord(e, t)
-		from = dxax
 	}
-	e.Copy(cvm.Long, from, to)
 }
 
 // float goes by way of memory. The 8087 has only signed integers, so an
 // unsigned long needs 64 bits.
 func float(e *emitter, op operation) {
 	number := exchange(e)
-	lengthen(e, op.From, op.A, dxax)
+	lengthen(e, op.From, op.A)
 	move(e, cvm.Long, expand.Place{Register: dxax}, number)
 	if op.From == cvm.ULong {
 		e.Emit("movw $0,%s", inFrame(number, 2*word))
@@ -68,10 +73,5 @@ func truncate(e *emitter, op operation) {
 	e.Emit("fldcw %s", changed)
 	e.Emit("fistpll %s", inFrame(number, 0))
 	e.Emit("fldcw %s", usual)
-	if isChar(op.Type) {
-		e.Emit("movb %s,%%al", inFrame(number, 0))
-		extendByte(e, op.Result)
-	} else {
-		move(e, op.Type, number, expand.Place{Register: op.Result})
-	}
+	move(e, op.Type, number, expand.Place{Register: op.Result})
 }

@@ -24,10 +24,14 @@ const (
 	unitDI
 )
 
-// ax and dx hold nothing between operators, and bx only the top of the E-stack.
-// A long takes a pair, which goes by the name of its low half. A char is always
-// sign-extended to a word, even if it is unsigned.
+// The top of the E-stack is in bx, where a pointer can be followed, and ax and dx
+// are for the operators to work in. A long takes a pair, which goes by the name
+// of its low half.
 var (
+	al = &expand.Register{Name: "%al", Units: unitAX}
+	bl = &expand.Register{Name: "%bl", Units: unitBX}
+	cl = &expand.Register{Name: "%cl", Units: unitCX}
+
 	ax = &expand.Register{Name: "%ax", Units: unitAX}
 	bx = &expand.Register{Name: "%bx", Units: unitBX}
 	cx = &expand.Register{Name: "%cx", Units: unitCX}
@@ -42,7 +46,11 @@ var (
 	stacked = &expand.Register{Name: "%st"}
 	fetched = &expand.Register{Name: "%st"}
 
-	words  = &expand.Class{Homes: []*expand.Register{si, di, cx}, Scratch: [2]*expand.Register{ax, bx}, Top: bx, Second: ax}
+	chars = &expand.Class{Homes: []*expand.Register{cl}, Scratch: [2]*expand.Register{al, bl}, Top: bl, Second: al}
+	words = &expand.Class{
+		Homes: []*expand.Register{cx, si, di}, Pointers: []*expand.Register{si, di, cx},
+		Scratch: [2]*expand.Register{ax, bx}, Top: bx, Second: ax,
+	}
 	longs  = &expand.Class{Homes: []*expand.Register{disi}, Scratch: [2]*expand.Register{dxax, cxbx}, Top: cxbx, Second: dxax}
 	floats = &expand.Class{Scratch: [2]*expand.Register{fetched, fetched}, Stack: stacked, StackDepth: 6}
 )
@@ -67,11 +75,13 @@ func class(t cvm.Type) *expand.Class {
 		return floats
 	case isLong(t):
 		return longs
+	case isChar(t):
+		return chars
 	}
 	return words
 }
 
-// byClass picks among the expansions for a word, a long and a floating number.
+// byClass picks among the expansions for a word or a char, a long and a floating number.
 func byClass(forWord, forLong, forFloat expansion) expansion {
 	return func(e *emitter, op operation) {
 		switch class(op.Type) {
@@ -94,9 +104,9 @@ func expander() *expand.Target {
 		Expansions: map[cvm.Op]expansion{
 			cvm.Add: byClass(binary("addw"), binaryLong("addw", "adcw"), binaryFloat("faddp")),
 			cvm.Sub: byClass(binary("subw"), binaryLong("subw", "sbbw"), binaryFloat("fsubrp")),
-			cvm.Mul: byClass(multiply, multiplyLong, binaryFloat("fmulp")),
-			cvm.Div: byClass(divide, divideLong, binaryFloat("fdivrp")),
-			cvm.Mod: byClass(divide, divideLong, nil),
+			cvm.Mul: byClass(multiply, inLibrary("__mulsi3", "__mulsi3"), binaryFloat("fmulp")),
+			cvm.Div: byClass(divide, inLibrary("__divsi3", "__udivsi3"), binaryFloat("fdivrp")),
+			cvm.Mod: byClass(divide, inLibrary("__modsi3", "__umodsi3"), nil),
 			cvm.Shl: byClass(shift, shiftLong, nil),
 			cvm.Shr: byClass(shift, shiftLong, nil),
 			cvm.And: byClass(binary("andw"), binaryLong("andw", "andw"), nil),
@@ -132,7 +142,7 @@ func spoils(in *cvm.Instruction) bool {
 }
 
 func gentle(in *cvm.Instruction) bool {
-	return in.Op == cvm.Con || in.Op == cvm.Addr || in.Op == cvm.Load && !isChar(in.Type)
+	return in.Op == cvm.Con || in.Op == cvm.Addr || in.Op == cvm.Load
 }
 
 func move(e *emitter, t cvm.Type, from, to expand.Place) {
@@ -143,11 +153,13 @@ func move(e *emitter, t cvm.Type, from, to expand.Place) {
 		return inFrame(p, word)
 	}
 	switch {
+	case isChar(t):
+		e.Emit("movb %s,%s", from.Spell(framePointer), to.Spell(framePointer))
 	case !t.IsFloat():
-		moveWord(e, from.Spell(framePointer), to.Spell(framePointer))
 		if isLong(t) {
 			moveWord(e, upper(from), upper(to))
 		}
+		moveWord(e, from.Spell(framePointer), to.Spell(framePointer))
 	case from.Register == nil:
 		e.Emit("fld%s %s", floatSuffix(t), inFrame(from, 0))
 	case to.Register == nil:

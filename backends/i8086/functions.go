@@ -7,8 +7,8 @@ import (
 	"github.com/peep/peep/cvm"
 )
 
-// A word is returned in ax, a long in dx:ax and a floating number on the 8087's
-// stack. For a struct, a hidden first argument points to where it is to go.
+// A char is returned in al, a word in ax, a long in dx:ax and a floating number on
+// the 8087's stack. For a struct, a hidden first argument points to where it is to go.
 
 // firstParameter is the offset from bp of the parameters.
 const firstParameter = 2 * word
@@ -114,9 +114,7 @@ func call(e *emitter, op operation) {
 		function, bytes = op.B, bytes+word
 	}
 	e.Emit("call *%s", function)
-	if bytes > 0 {
-		e.Emit("addw $%d,%%sp", bytes)
-	}
+	e.Emit("addw $%d,%%sp", bytes)
 	if op.Type.IsScalar() {
 		e.Copy(op.Type, resultRegister(op.Type), op.Result)
 	}

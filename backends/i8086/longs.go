@@ -49,31 +49,18 @@ func pushLong(e *emitter, r *expand.Register) {
 	e.Emit("pushw %s", r)
 }
 
-func callRoutine(e *emitter, op operation, routine expand.Appendix) {
-	pushLong(e, op.B)
-	pushLong(e, op.A)
-	e.Emit("call %s", e.Append(routine))
-}
-
-func multiplyLong(e *emitter, op operation) {
-	callRoutine(e, op, multiplyRoutine)
-	e.Emit("addw $8,%%sp")
-	e.Copy(op.Type, dxax, op.A)
-}
-
-func divideLong(e *emitter, op operation) {
-	if e.Append(divideUnsignedRoutine); op.Type.IsSigned() {
-		callRoutine(e, op, divideRoutine)
-	} else {
-		callRoutine(e, op, divideUnsignedRoutine)
-	}
-	if op.Op == cvm.Div {
+// inLibrary leaves an operator to the run-time library.
+func inLibrary(signed, unsigned string) expansion {
+	return func(e *emitter, op operation) {
+		pushLong(e, op.B)
+		pushLong(e, op.A)
+		if op.Type.IsSigned() {
+			e.Emit("call %s", e.Global(signed))
+		} else {
+			e.Emit("call %s", e.Global(unsigned))
+		}
 		e.Emit("addw $8,%%sp")
 		e.Copy(op.Type, dxax, op.A)
-	} else {
-		e.Emit("popw %s", op.A)
-		e.Emit("popw %s", high(op.A))
-		e.Emit("addw $4,%%sp")
 	}
 }
 

@@ -8,36 +8,31 @@ import (
 
 const wordBits = 16
 
-func constant(e *emitter, op operation) { e.Emit("movw $%d,%s", e.Integer(op.Instruction), op.Result) }
-func address(e *emitter, op operation)  { e.Emit("leaw %s,%s", e.Address(op.Instruction), op.Result) }
+// suffix returns the letter for a word or a char in a mnemonic.
+func suffix(t cvm.Type) string {
+	if isChar(t) {
+		return "b"
+	}
+	return "w"
+}
+
+func constant(e *emitter, op operation) {
+	e.Emit("mov%s $%d,%s", suffix(op.Type), e.Integer(op.Instruction), op.Result)
+}
+
+func address(e *emitter, op operation) { e.Emit("leaw %s,%s", e.Address(op.Instruction), op.Result) }
 
 // point puts an address in bx, since not every register can be followed.
 func point(e *emitter, r *expand.Register) { moveWord(e, r.Name, "%bx") }
 
 func load(e *emitter, op operation) {
 	point(e, op.A)
-	if isChar(op.Type) {
-		e.Emit("movb (%%bx),%%al")
-		extendByte(e, op.Result)
-	} else {
-		e.Emit("movw (%%bx),%s", op.Result)
-	}
-}
-
-// extendByte makes a char of al.
-func extendByte(e *emitter, to *expand.Register) {
-	e.Emit("cbtw")
-	moveWord(e, "%ax", to.Name)
+	e.Emit("mov%s (%%bx),%s", suffix(op.Type), op.Result)
 }
 
 func store(e *emitter, op operation) {
 	point(e, op.B)
-	if isChar(op.Type) {
-		moveWord(e, op.A.Name, "%ax")
-		e.Emit("movb %%al,(%%bx)")
-	} else {
-		e.Emit("movw %s,(%%bx)", op.A)
-	}
+	e.Emit("mov%s %s,(%%bx)", suffix(op.Type), op.A)
 }
 
 func unary(mnemonic string) expansion {
@@ -120,9 +115,8 @@ func merge(e *emitter, mask int64, from, to string) {
 
 func jump(e *emitter, op operation) { e.Emit("jmp %s", e.Label(op.Label)) }
 
-// branchOnWords serves for chars too, as sign extension keeps both of their orders.
 func branchOnWords(e *emitter, op operation) {
-	e.Emit("cmpw %s,%s", op.B, op.A)
+	e.Emit("cmp%s %s,%s", suffix(op.Type), op.B, op.A)
 	e.Emit("%s %s", x86.Jump(op.Op, op.Type), e.Label(op.Label))
 }
 

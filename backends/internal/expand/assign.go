@@ -44,7 +44,11 @@ func alive(stack []*Value, time int) []*Value {
 }
 
 func firstFree(v *Value, freeFrom *[64]int) *Register {
-	for _, r := range v.Class.Homes {
+	homes := v.Class.Homes
+	if v.Followed && v.Class.Pointers != nil {
+		homes = v.Class.Pointers
+	}
+	for _, r := range homes {
 		free := (r.Saved || !v.Survives) && (!r.Passes || !v.AmongCalls)
 		for units := r.Units; units != 0; units &= units - 1 {
 			free = free && freeFrom[bits.TrailingZeros64(units)] <= v.Start

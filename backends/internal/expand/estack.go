@@ -92,7 +92,11 @@ func plan(target *Target, code []cvm.Instruction) ([]step, []*Value) {
 	for i := range code {
 		p.step = &steps[i]
 		p.time++
-		p.follow(&code[i])
+		if code[i].Op == cvm.Swap && code[i+1].Op == cvm.Store {
+			p.swapToStore()
+		} else {
+			p.follow(&code[i])
+		}
 		if p.disturbs(&code[i]) {
 			p.disturbed = p.time
 		}
@@ -124,12 +128,21 @@ func (p *planner) follow(in *cvm.Instruction) {
 		word := p.lift()
 		p.time++ // any copy of the word comes first, and must survive
 		p.noteSpoils(in)
+		p.top.sink()
 		p.step.a, p.step.b, p.step.result = p.pop().operand, word, word
 		p.drop(word)
 	case cvm.PConv:
 	default:
 		p.operate(in)
 	}
+}
+
+// swapToStore plans the Swap that ends an assignment such as *p += x. The value
+// goes no further than the Store, so it does not count as Shuffled.
+func (p *planner) swapToStore() {
+	value, address := p.pop().operand, p.pop().operand
+	p.push(value, false)
+	p.push(address, true)
 }
 
 // operate plans an instruction that pops its operands and pushes any result.
@@ -157,6 +170,15 @@ func (p *planner) operate(in *cvm.Instruction) {
 		p.pass(in)
 	case in.Op == cvm.Goto || in.Op == cvm.Switch || in.Op.IsBranch():
 		p.jump(in)
+		for _, o := range []operand{s.a, s.b} {
+			if o.web != nil && len(s.copies) > 0 { // they are made while it waits
+				o.web.Deep = true
+			}
+		}
+	case in.Op == cvm.Load:
+		s.a.web.Followed = s.a.web.Followed || s.a.web.Buried
+	case in.Op == cvm.Store:
+		s.b.web.Followed = s.b.web.Followed || s.b.web.Buried
 	}
 	if in.Op == cvm.Goto || in.Op == cvm.Switch || in.Op == cvm.Ret {
 		p.stacks, p.fallsIn = stacks{}, false

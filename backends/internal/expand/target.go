@@ -54,6 +54,8 @@ type Class struct {
 	// Result that is not A.
 	Scratch [2]*Register
 
+	// Pointers, if set, is the Homes in the order that suits a Followed value.
+	Pointers []*Register
 	// Top, if set, is the home of each value that is neither Buried nor Shuffled. It
 	// may be Scratch[1], and then an operand may overlap a Result of another class.
 	Top *Register
@@ -97,6 +99,7 @@ type Value struct {
 	Survives   bool // it outlives an operator that Spoils
 	Buried     bool // another value lies on top of it at some time
 	Deep       bool // two lie on top of it, or an operator that is not Gentle works there
+	Followed   bool // it is the address of a Load or a Store, after being Buried
 	Shuffled   bool // it is copied, dropped, moved to another depth, or kept over a jump
 	AmongCalls bool // its function has calls
 
