@@ -1,0 +1,83 @@
+package equivalence
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/peephole"
+)
+
+// The checks here need no execution. Each returns nil if it has nothing to say.
+
+func checkLabels(p *problem, context peephole.Context) *Verdict {
+	for i, s := range p.before {
+		if s.kind != label {
+			continue
+		}
+		kept := p.after.find(s.name) >= 0
+		if p.before.find(s.name) < i || !kept && isNumeral(s.name) {
+			return unchecked("The label %s may be defined many times, so its uses cannot be told apart.", s.name)
+		}
+		if kept {
+			continue
+		}
+		if user := context.User(s.name); user != nil {
+			verdict := wrong("The rewrite deletes the label %s, which %s still uses.", s.name, quote(user.Text))
+			verdict.Reader = user
+			return verdict
+		}
+	}
+	for i, s := range p.after {
+		if s.kind != label {
+			continue
+		}
+		again, fresh := p.after.find(s.name) < i, p.before.find(s.name) < 0
+		switch {
+		case (again || fresh) && isNumeral(s.name):
+			return unchecked("The new label %s may take the uses of another of that number.", s.name)
+		case again || fresh && context.Defines(s.name):
+			return wrong("The rewrite defines the label %s a second time.", s.name)
+		}
+	}
+	return nil
+}
+
+func isNumeral(label string) bool { return '0' <= label[0] && label[0] <= '9' }
+
+// checkInstructions objects to an instruction that the machine lacks, if it is
+// made out of ones that the machine has.
+func (m *model) checkInstructions(p *problem) *Verdict {
+	for _, s := range p.after {
+		if s.kind != lacking || slices.ContainsFunc(p.before, func(old *step) bool { return old.text == s.text }) {
+			continue
+		}
+		if i := slices.IndexFunc(p.before, func(old *step) bool { return old.kind == lacking }); i >= 0 {
+			return unchecked("The machine description lacks %s.", quote(p.before[i].text))
+		}
+		verdict := wrong("The rewrite makes %s, an instruction that the machine description lacks.", quote(s.text))
+		_, cause := m.Refusal(s.text)
+		verdict.Details = wrap("", strings.Fields(cause), " ")
+		return verdict
+	}
+	return nil
+}
+
+// checkDirectives gives up on a change to data, to symbols or to the layout.
+func checkDirectives(p *problem) *Verdict {
+	directives := func(l lines) (texts []string) {
+		for _, s := range l {
+			if s.kind == setting || s.kind == data {
+				texts = append(texts, s.text)
+			}
+		}
+		return texts
+	}
+	before, after := directives(p.before), directives(p.after)
+	for len(before) > 0 && len(after) > 0 && before[0] == after[0] {
+		before, after = before[1:], after[1:]
+	}
+	if changed := slices.Concat(before, after); len(changed) > 0 {
+		return unchecked("The rewrite changes %s, which is not a single instruction.", quote(changed[0]))
+	}
+	return nil
+}

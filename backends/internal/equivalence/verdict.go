@@ -1,0 +1,38 @@
+package equivalence
+
+import (
+	"fmt"
+
+	"github.com/peep/peep/peephole"
+)
+
+// Outcome is what the check makes of a rewrite.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Unchecked Outcome = iota // it cannot be modelled
+	Right                    // no state that was tried tells the new lines from the old
+	Wrong
+)
+
+func (o Outcome) String() string { return [...]string{"unchecked", "right", "wrong"}[o] }
+
+// Verdict is an outcome with its reason.
+type Verdict struct {
+	Outcome Outcome
+	Summary string         // one sentence
+	Details []string       // the values that expose a fault, in rows of under 76 columns
+	Reader  *peephole.Line // that uses the register, flag or label in question, or nil
+}
+
+func wrong(format string, args ...any) *Verdict {
+	return &Verdict{Outcome: Wrong, Summary: fmt.Sprintf(format, args...)}
+}
+
+func unchecked(format string, args ...any) *Verdict {
+	return &Verdict{Outcome: Unchecked, Summary: fmt.Sprintf(format, args...)}
+}
+
+// quote returns a line for use in a sentence.
+func quote(text string) string { return fmt.Sprintf("`%.60s`", text) }

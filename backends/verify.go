@@ -1,0 +1,29 @@
+package backends
+
+import "github.com/peep/peep/backends/internal/equivalence"
+
+// Verifier tests the rewrites of one run against a target's machine description.
+// Call Begin at the start of each sweep, and Note for every rewrite, in order.
+// Judge takes what Note returned, at any later time and in any order. A Verifier
+// is for one goroutine at a time.
+type Verifier = equivalence.Checker
+
+// What a Verifier takes and gives.
+type (
+	Case    = equivalence.Case
+	Verdict = equivalence.Verdict
+	Outcome = equivalence.Outcome
+)
+
+// The outcomes.
+const (
+	Unchecked = equivalence.Unchecked
+	Right     = equivalence.Right
+	Wrong     = equivalence.Wrong
+)
+
+// NewVerifier returns a verifier for one run.
+func (t *Target) NewVerifier() *Verifier {
+	platform := t.definition.Platform
+	return equivalence.New(t.description, platform.StackPointer, platform.Model != nil && platform.Model.BigEndian)
+}
