@@ -14,7 +14,8 @@ type Attempt struct {
 	Lines    []LineAttempt // one for each line of the pattern
 	Bindings rules.Bindings
 	Checks   []Check
-	Earlier  int // the rewrite that makes it Repeated or Spent
+	Working  Working // of a rule with no pattern
+	Earlier  int     // the rewrite that makes it Repeated or Spent
 
 	// Where matching stopped, unless it reached the condition.
 	Stop struct {
@@ -41,6 +42,12 @@ func (p *Probe) Explain(rule *rules.Rule) Attempt {
 	a := Attempt{Rule: rule, Lines: make([]LineAttempt, len(rule.Pattern))}
 	m := p.match
 	m.bindings.Clear()
+	if len(rule.Pattern) == 0 {
+		if a.Closeness = 1; !m.propose(rule, &a.Working) {
+			a.Fault, a.Closeness = Declined, 0
+		}
+		return a
+	}
 	var agreed, fixed int
 	n := m.list.cursor
 	for i := len(rule.Pattern) - 1; i >= 0; i-- {
@@ -141,6 +148,8 @@ func (a *Attempt) Reason() string {
 			line, a.Stop.Column+1, quote(a.Stop.Expected, "the end of the line"), quote(a.Stop.Found, "the end of the line"), a.hint())
 	case FailedCondition:
 		return a.failedChecks()
+	case Declined:
+		return a.Working.Reason
 	case Repeated:
 		return fmt.Sprintf("it activated its rules for these bindings already, in rewrite %d", a.Earlier)
 	case Spent:

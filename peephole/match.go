@@ -17,6 +17,7 @@ const (
 	BoundTwice            // a variable met two different texts
 	FailedCondition       // the pattern matched, and the condition is false
 	Repeated              // it has activated its rules with these bindings already
+	Declined              // its Procedure proposes nothing
 	Spent                 // it has %once, and has fired
 )
 
@@ -40,8 +41,9 @@ type match struct {
 	moment   moment
 	memo     *memo
 	bindings rules.Bindings
-	first    *node // the earliest line matched
-	err      error // of a condition that broke down
+	first    *node  // the earliest line matched
+	edits    []Edit // of a Procedure
+	err      error  // of a condition that broke down
 
 	checks *[]Check // where to note conditions, if the attempt is being explained
 }
@@ -55,7 +57,9 @@ type moment struct {
 // try reports whether rule fires at the cursor. It compares the pattern's last
 // line first, and works backwards.
 func (m *match) try(rule *rules.Rule) bool {
-	m.bindings.Clear()
+	if m.bindings.Clear(); len(rule.Pattern) == 0 {
+		return m.propose(rule, nil)
+	}
 	n := m.list.cursor
 	for i := len(rule.Pattern) - 1; i >= 0; i-- {
 		if n == nil || m.line(&rule.Pattern[i], n.line, nil).fault != NoFault {

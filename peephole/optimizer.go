@@ -167,7 +167,7 @@ func (o *Optimizer) perform(step Step) Step {
 			o.resume, s.activation = s.roster.entries[step.Rewrite.Rule], step.Rewrite
 		}
 	}
-	o.tries = step.Tries && (o.config.Limit == nil || o.rewrites < *o.config.Limit)
+	o.tries = step.Tries && (o.config.Limit == nil || o.rewrites < *o.config.Limit || o.sweep.Required)
 	step.Tries, step.Cursor = o.tries, o.sweep.list.position
 	return step
 }

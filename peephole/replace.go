@@ -17,6 +17,10 @@ func (m *match) rewrite(rule *rules.Rule) (*Rewrite, error) {
 		r.Before = append(r.Before, n.line)
 	}
 	r.At = m.list.position - len(r.Before)
+	if len(rule.Pattern) == 0 {
+		m.sweep.edit(r, m.edits)
+		return r, nil
+	}
 	if rule.Activates {
 		r.bind(&m.bindings) // before any labels, since these bindings identify the activation
 	}

@@ -27,6 +27,9 @@ func CursorOf(notation rules.Notation) Cursor {
 type Pass struct {
 	Rules  []*rules.Rule
 	Cursor Cursor
+
+	Procedure Procedure // for the rules that have no pattern
+	Required  bool      // the program is not fit to run without it, so Config.Limit does not stop it
 }
 
 func (p Pass) exact() bool { return len(p.Rules) > 0 && p.Rules[0].Notation.Exact() }
@@ -39,6 +42,7 @@ type sweep struct {
 	Pass
 	pass, repeat int // see PassOf
 	roster       *roster
+	proposer     Proposer
 	activation   *Rewrite // the latest of this sweep
 
 	input    []*Line
@@ -65,6 +69,10 @@ func newSweep(pass Pass, roster *roster, input []*Line, machine *cachedMachine) 
 		s.input = Statements(input, machine.Machine)
 	}
 	s.needs, s.longest = roster.needs, roster.longest
+	if s.Procedure != nil {
+		s.needs |= rules.NeedsLiveness | rules.NeedsLabels
+		s.longest, s.proposer = max(s.longest, s.Procedure.Reach()), s.Procedure.Begin(s.input)
+	}
 	if s.needs&rules.NeedsLabels != 0 {
 		s.labels = countLabelUses(s.input)
 	}

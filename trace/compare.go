@@ -9,13 +9,13 @@ import (
 // Parting returns the first step at which two finished runs differ, if they do.
 // One of the two may have ended before that step.
 func Parting(a, b *Trace) (step int, differ bool) {
-	common := min(len(a.steps), len(b.steps))
+	common := min(a.length, b.length)
 	for step := range common {
 		if !sameStep(a.At(step), b.At(step)) {
 			return step, true
 		}
 	}
-	return common, len(a.steps) != len(b.steps)
+	return common, a.length != b.length
 }
 
 func sameStep(a, b State) bool {

@@ -77,7 +77,7 @@ func (s State) Previous() State { return s.trace.At(max(s.step-1, 0)) }
 // Winner returns the rewrite that the attempts at the cursor lead to, or nil if
 // they all fail. The next step must be recorded, if there is one.
 func (s State) Winner() *peephole.Rewrite {
-	if s.step+1 == len(s.trace.steps) {
+	if s.step+1 == s.trace.length {
 		return nil
 	}
 	return s.trace.At(s.step + 1).Rewrite()

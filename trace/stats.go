@@ -18,7 +18,7 @@ type Stats struct {
 	Successes, Failures Rounds
 }
 
-// RuleStats is the record of one rule.
+// RuleStats is the record of one rule, with those that it activated.
 type RuleStats struct{ Firings, Attempts, Saved int }
 
 // Feed is a pair of rules of which the second matched what the first made.
@@ -53,19 +53,20 @@ func (s *Stats) Add(t *Trace) {
 }
 
 func (s *Stats) addRewrite(t *Trace, r *peephole.Rewrite) {
-	record := s.Rules[r.Rule]
+	rule := r.Rule.Root()
+	record := s.Rules[rule]
 	record.Firings++
 	record.Saved += r.Saved()
-	s.Rules[r.Rule] = record
+	s.Rules[rule] = record
 
 	var feeders []*rules.Rule
 	for _, line := range r.Parents() {
 		if line.Rewrite == 0 {
 			continue
 		}
-		if from := t.rewrites[line.Rewrite-1].Rule; !slices.Contains(feeders, from) {
+		if from := t.rewrites[line.Rewrite-1].Rule.Root(); !slices.Contains(feeders, from) {
 			feeders = append(feeders, from)
-			s.Feeds[Feed{from, r.Rule}]++
+			s.Feeds[Feed{from, rule}]++
 		}
 	}
 }

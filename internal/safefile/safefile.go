@@ -2,6 +2,7 @@
 package safefile
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -13,50 +14,49 @@ import (
 // Write replaces the file at path with text, by writing beside it and renaming.
 // It keeps an old file's permissions, and writes through a symbolic link.
 func Write(path, text string) error {
-	err := write(path, text)
+	old, target := resolve(path)
+	if old != nil && !old.Mode().IsRegular() {
+		// A device or a pipe has no contents to protect, and must not be replaced.
+		return failure(path, os.WriteFile(path, []byte(text), 0))
+	}
+	file, err := createLike(filepath.Join(filepath.Dir(target), ".peep-"+rand.Text()), old)
+	if err != nil {
+		return failure(path, err)
+	}
+	_, err = file.WriteString(text)
+	if err = cmp.Or(err, file.Close()); err == nil {
+		err = os.Rename(file.Name(), target)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name())
+	}
+	return failure(path, err)
+}
+
+// resolve returns the file at path, or nil, and its name with links followed.
+func resolve(path string) (old fs.FileInfo, target string) {
+	old, _ = os.Stat(path)
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		return old, target
+	}
+	return old, path
+}
+
+// createLike makes a new file, with the permissions of old unless that is nil.
+func createLike(path string, old fs.FileInfo) (*os.File, error) {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil && old != nil {
+		_ = file.Chmod(old.Mode().Perm()) // some file systems have none
+	}
+	return file, err
+}
+
+// failure names the destination, since a temporary file's name would only confuse.
+func failure(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	// The temporary file's name would only confuse.
-	if cause := errors.Unwrap(err); cause != nil {
-		err = cause
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
-}
-
-func write(path, text string) error {
-	old, err := os.Stat(path)
-	if err == nil && !old.Mode().IsRegular() {
-		// A device or a pipe has no contents to protect, and must not be replaced.
-		return os.WriteFile(path, []byte(text), 0)
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	temporary := filepath.Join(filepath.Dir(path), ".peep-"+rand.Text())
-	err = create(temporary, text, old)
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary)
-	}
-	return err
-}
-
-func create(path, text string, old fs.FileInfo) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = file.WriteString(text)
-	if err == nil && old != nil {
-		err = file.Chmod(old.Mode().Perm())
-	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
-	return err
+	return fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 }
 
 // Same reports whether two paths lead to one existing file.

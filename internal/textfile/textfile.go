@@ -11,7 +11,9 @@ import (
 	"os"
 	"strings"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/peep/peep/internal/diag"
 )
@@ -22,42 +24,96 @@ const (
 	MaxLine = 1 << 20
 )
 
-// Read returns the text of the file at path.
-func Read(path string) (string, error) {
+// Open opens the file at path, unless it is too large.
+func Open(path string) (*os.File, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return "", failure(path, err)
+		return nil, failure(path, err)
+	}
+	if info, err := file.Stat(); err == nil && info.Size() > MaxSize {
+		_ = file.Close()
+		return nil, tooLarge(path)
+	}
+	return file, nil
+}
+
+// Read returns the text of the file at path.
+func Read(path string) (string, error) {
+	file, err := Open(path)
+	if err != nil {
+		return "", err
 	}
 	defer func() { _ = file.Close() }()
-	if info, err := file.Stat(); err == nil && info.Size() > MaxSize {
-		return "", tooLarge(path)
-	}
 	return ReadFrom(path, file)
 }
 
 // ReadFrom returns the text of a stream, which messages call name.
 func ReadFrom(name string, r io.Reader) (string, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
+	data, err := ReadBytes(name, r)
 	if err != nil {
-		return "", failure(name, err)
+		return "", err
 	}
-	if len(data) > MaxSize {
-		return "", tooLarge(name)
+	return Decode(name, data)
+}
+
+// ReadBytes returns a stream as it is. If reading fails, it also returns what came before.
+func ReadBytes(name string, r io.Reader) ([]byte, error) {
+	var data bytes.Buffer
+	if file, ok := r.(*os.File); ok {
+		if info, err := file.Stat(); err == nil {
+			data.Grow(int(min(info.Size(), MaxSize)) + bytes.MinRead)
+		}
 	}
-	text, err := decode(data)
-	if err != nil {
-		return "", failure(name, err)
+	if _, err := data.ReadFrom(io.LimitReader(r, MaxSize+1)); err != nil {
+		return data.Bytes(), failure(name, err)
+	} else if data.Len() > MaxSize {
+		return nil, tooLarge(name)
+	}
+	return data.Bytes(), nil
+}
+
+// Decode returns a file's text. It turns UTF-16 and UTF-32 into UTF-8, and drops
+// a byte-order mark. Other bytes stay as they are.
+func Decode(name string, data []byte) (string, error) {
+	if wide := wideEncoding(data); wide != nil {
+		var err error
+		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+			return "", failure(name, err)
+		}
+	}
+	text := strings.TrimPrefix(string(data), "\ufeff")
+	if !strings.Contains(text, "\n") && strings.Contains(strings.TrimRight(text, "\r"), "\r") {
+		return "", fmt.Errorf("%s: its lines end in CR alone, as on the classic Mac; save it with LF or CRLF", name)
 	}
 	return text, checkLines(name, text)
 }
 
-// decode obeys a byte-order mark and drops it. Unmarked bytes stay as they are.
-func decode(data []byte) (string, error) {
-	if bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) {
-		decoded, err := unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Bytes(data)
-		return string(decoded), err
+// wideEncoding goes by a byte-order mark, or by a first line of ASCII in which
+// every other byte is NUL.
+func wideEncoding(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)
+	case starts("\xff\xfe") || alternates(data, 1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case starts("\xfe\xff") || alternates(data, 0):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	}
-	return strings.TrimPrefix(string(data), "\ufeff"), nil
+	return nil
+}
+
+func alternates(data []byte, nul int) bool {
+	const sample = 8
+	if len(data) < sample || len(data)%2 != 0 {
+		return false
+	}
+	for i, c := range data[:sample] {
+		if (c == 0) != (i%2 == nul) {
+			return false
+		}
+	}
+	return true
 }
 
 func checkLines(name, text string) error {

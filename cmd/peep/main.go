@@ -1,0 +1,56 @@
+// Peep is a debugger for peephole optimizer rules, and the C compiler around it.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/sessions"
+)
+
+// Exit statuses, apart from success and those of a program that is run.
+const (
+	exitFinding  = 1
+	exitBadInput = 2
+)
+
+// exitStatus ends peep with a status, when all has been said.
+type exitStatus int
+
+func (e exitStatus) Error() string { return "exit status " + strconv.Itoa(int(e)) }
+
+func main() {
+	// Most commands are over in a moment, and collecting a small heap would double that.
+	// The ballast is never touched, so it takes no real memory.
+	ballast := make([]byte, 64<<20)
+	command := rootCommand()
+	if name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"); name == "copt" || name == "z88dk-copt" {
+		command.SetArgs(append([]string{"copt"}, os.Args[1:]...))
+	}
+	status := exitStatusOf(command.ExecuteContext(context.Background()))
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
+}
+
+// exitStatusOf reports an error, and returns the status that goes with it.
+func exitStatusOf(err error) int {
+	if err == nil {
+		return 0
+	}
+	if status, ok := errors.AsType[exitStatus](err); ok {
+		return int(status)
+	}
+	fmt.Fprintln(os.Stderr, diag.VisibleLines(err.Error()))
+	if _, ok := errors.AsType[*peephole.Loop](err); ok || errors.Is(err, sessions.ErrLessonFaults) {
+		return exitFinding
+	}
+	return exitBadInput
+}

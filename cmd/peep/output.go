@@ -1,0 +1,73 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/internal/safefile"
+	"github.com/peep/peep/sessions"
+)
+
+// output is where a command's product goes: a file, or standard output.
+type output struct{ path string }
+
+func (o *output) addFlag(command *cobra.Command) {
+	command.Flags().StringVarP(&o.path, "output", "o", "", "write to this `file`, not standard output")
+}
+
+func (o *output) write(command *cobra.Command, text string) error {
+	if o.path == "" || o.path == "-" {
+		_, err := io.WriteString(command.OutOrStdout(), harmless(command.OutOrStdout(), text))
+		return err
+	}
+	return safefile.Write(o.path, text)
+}
+
+// reportForm is whether findings are printed for a person or for a program.
+type reportForm struct{ json bool }
+
+func (f *reportForm) addFlag(command *cobra.Command) {
+	command.Flags().BoolVar(&f.json, "json", false, "report as JSON")
+}
+
+func (f *reportForm) print(command *cobra.Command, findings interface{ Report() *sessions.Report }) error {
+	showProgress("")
+	if !f.json {
+		_, err := io.WriteString(command.OutOrStdout(), findings.Report().String())
+		return err
+	}
+	encoder := json.NewEncoder(command.OutOrStdout())
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(findings)
+}
+
+// found returns the error that ends a command which has looked for faults.
+func found(something bool, err error) error {
+	if err == nil && something {
+		return exitStatus(exitFinding)
+	}
+	return err
+}
+
+// harmless returns a file's text as it is, unless it is bound for a terminal,
+// which its control characters must not reach.
+func harmless(out io.Writer, text string) string {
+	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		return diag.VisibleLines(text)
+	}
+	return text
+}
+
+// showProgress keeps one line up to date, if a person is watching.
+func showProgress(text string) {
+	if term.IsTerminal(int(os.Stderr.Fd())) {
+		fmt.Fprintf(os.Stderr, "\r\x1b[K%.78s", diag.Visible(text))
+	}
+}

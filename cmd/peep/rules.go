@@ -1,0 +1,139 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/rules"
+	"github.com/peep/peep/sessions"
+)
+
+func rulesCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "rules",
+		Short: "List and print rule sets",
+		Example: `  peep rules list
+  peep rules show vax > my.rules`,
+		RunE: func(command *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return errors.New(diag.Unknown("command", args[0], subcommandNames(command)))
+			}
+			return command.Help()
+		},
+	}
+	command.AddCommand(rulesListCommand(), rulesShowCommand())
+	return command
+}
+
+// setChoice lets a set be named by an argument, by -r or by -t.
+type setChoice struct {
+	name     string
+	settings rules.Settings
+}
+
+func (c *setChoice) addFlags(command *cobra.Command) {
+	command.Flags().StringVarP(&c.name, "rules", "r", "", "the `set`, in place of the argument")
+	command.Flags().StringVarP(&c.name, "target", "t", "", "the set of this `machine`")
+	addNotationFlags(command, &c.settings)
+	command.ValidArgsFunction = cobra.FixedCompletions(rules.ShippedNames(), cobra.ShellCompDirectiveDefault)
+}
+
+func (c *setChoice) before(args []string) []string {
+	if c.name == "" {
+		return args
+	}
+	return append([]string{c.name}, args...)
+}
+
+func rulesListCommand() *cobra.Command {
+	var choice setChoice
+	command := &cobra.Command{
+		Use:   "list [SET]",
+		Short: "List the shipped sets, or the rules of a set or a file",
+		Example: `  peep rules list
+  peep rules list vax`,
+		Args: arguments(0, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			table := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
+			var err error
+			if args = choice.before(args); len(args) == 0 {
+				err = listSets(table)
+			} else {
+				err = listRules(table, args[0], choice.settings)
+			}
+			return errors.Join(err, table.Flush())
+		},
+	}
+	choice.addFlags(command)
+	return command
+}
+
+func listSets(table io.Writer) error {
+	for _, name := range rules.ShippedNames() {
+		file, err := rules.Shipped(name)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(table, "%s\t%s\n", name, diag.Count(len(file.Rules), "rule"))
+	}
+	return nil
+}
+
+func listRules(table io.Writer, set string, settings rules.Settings) error {
+	file, err := sessions.LoadRules(set, settings)
+	if err != nil {
+		return err
+	}
+	for _, rule := range file.Rules {
+		fmt.Fprintf(table, "%s\t%s\n", diag.Visible(rule.Name), diag.Visible(rule.Explanation))
+	}
+	return nil
+}
+
+func rulesShowCommand() *cobra.Command {
+	var choice setChoice
+	command := &cobra.Command{
+		Use:   "show [SET [RULE]]",
+		Short: "Print a set, by default the VAX's, or one of its rules",
+		Example: `  peep rules show vax > my.rules
+  peep rules show vax flip-branch`,
+		Args: arguments(0, 2),
+		RunE: func(command *cobra.Command, args []string) error {
+			if args = choice.before(args); len(args) == 0 {
+				args = []string{sessions.DefaultTarget}
+			}
+			file, err := sessions.LoadRules(args[0], choice.settings)
+			if err != nil {
+				return err
+			}
+			text := file.Text
+			if len(args) > 1 {
+				if text, err = sourceOfRule(file, args[1]); err != nil {
+					return err
+				}
+			}
+			_, err = io.WriteString(command.OutOrStdout(), harmless(command.OutOrStdout(), text))
+			return err
+		},
+	}
+	choice.addFlags(command)
+	return command
+}
+
+func sourceOfRule(file *rules.File, name string) (string, error) {
+	names := make([]string, len(file.Rules))
+	for i, rule := range file.Rules {
+		names[i] = rule.Name
+	}
+	if i := slices.Index(names, name); i >= 0 {
+		return strings.TrimRight(file.Rules[i].Source, "\n") + "\n", nil
+	}
+	return "", errors.New(diag.Unknown("rule", name, names))
+}

@@ -1,0 +1,148 @@
+package sessions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/cvm/libc"
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/trace"
+)
+
+// trial is how a program is run to compare its versions. It has no files, so
+// that one run cannot affect the next.
+type trial struct {
+	args   []string
+	input  string
+	budget int64 // of instructions; 0 is the simulator's own
+}
+
+// behaviour is what a run of a program shows.
+type behaviour struct {
+	output   string
+	status   int
+	fault    error // why it did not exit
+	executed int64
+}
+
+// maxOutput keeps a program that prints for ever from filling the memory.
+const maxOutput = 64 << 20
+
+type boundedText struct{ strings.Builder }
+
+func (b *boundedText) Write(data []byte) (int, error) {
+	b.Builder.Write(data[:min(len(data), maxOutput-b.Len())])
+	return len(data), nil
+}
+
+// run returns an error only if it is cancelled.
+func (t trial) run(ctx context.Context, j *job, assembly string) (behaviour, error) {
+	var output boundedText
+	result, fault := j.target.Run(ctx, j.program.Name, assembly, libc.Process{
+		Args: append([]string{j.program.Name}, t.args...), Stdin: strings.NewReader(t.input), Stdout: &output, Stderr: &output,
+		MaxInstructions: t.budget, NoFiles: true,
+	})
+	return behaviour{output.String(), result.Status, fault, result.Executed}, ctx.Err()
+}
+
+// after returns the trial with a budget that only an endless loop would pass,
+// given how the naive code behaves.
+func (t trial) after(naive behaviour) trial {
+	t.budget = 4*naive.executed + 1_000_000
+	return t
+}
+
+// differenceFrom says in a sentence how b differs from what it should be, or returns "".
+func (b behaviour) differenceFrom(want behaviour) string {
+	if b.fault != nil {
+		return "it fails: " + firstLine(b.fault)
+	}
+	got, wanted := slices.Collect(strings.Lines(b.output)), slices.Collect(strings.Lines(want.output))
+	show := func(lines []string, i int) string {
+		if i >= len(lines) {
+			return "missing"
+		}
+		return fmt.Sprintf("%.60q", strings.TrimSuffix(lines[i], "\n"))
+	}
+	for i := range max(len(got), len(wanted)) {
+		if i >= min(len(got), len(wanted)) || got[i] != wanted[i] {
+			return fmt.Sprintf("line %d of its output is %s, not %s", i+1, show(got, i), show(wanted, i))
+		}
+	}
+	if b.status != want.status {
+		return fmt.Sprintf("it exits with status %d, not %d", b.status, want.status)
+	}
+	return ""
+}
+
+func firstLine(err error) string {
+	line, _, _ := strings.Cut(err.Error(), "\n")
+	return line
+}
+
+func assemblyAt(state trace.State) string { return peephole.Join(slices.Values(state.Program())) }
+
+// tryOut runs the naive code, and the program as it stands in a state.
+func (s *Session) tryOut(ctx context.Context, state trace.State) (naive, now behaviour, err error) {
+	if s.job.target == nil {
+		return naive, now, errNoMachine
+	}
+	s.progress.Store(new("running"))
+	t := trial{budget: 200_000_000}
+	before, after := s.job.program.naive, assemblyAt(state)
+	if s.job.options.Combine { // the code cannot run until it has real registers
+		if before, err = s.job.after(0); err == nil {
+			after, err = s.job.after(state.Rewrites())
+		}
+		if err != nil {
+			return naive, now, err
+		}
+	}
+	if naive, err = t.run(ctx, s.job, before); err != nil {
+		return naive, now, err
+	} else if naive.fault != nil {
+		return naive, now, errors.New("even the naive code fails: " + firstLine(naive.fault))
+	}
+	now, err = t.after(naive).run(ctx, s.job, after)
+	return naive, now, err
+}
+
+func (s *Session) runCommand(ctx context.Context, _ string) (Result, error) {
+	naive, now, err := s.tryOut(ctx, s.State())
+	if err != nil {
+		return Result{}, err
+	}
+	report := &Report{Title: "the program after " + diag.Count(s.State().Rewrites(), "rewrite")}
+	if difference := now.differenceFrom(naive); difference != "" {
+		report.line(Alert, "It differs from the naive code: "+difference+".")
+	} else {
+		report.line(Prose, fmt.Sprintf("It behaves as the naive code does, in %d executed instructions against %d.", now.executed, naive.executed))
+	}
+	report.section(fmt.Sprintf("output, then exit status %d", now.status))
+	for line := range strings.Lines(now.output) {
+		report.line(Plain, "  "+strings.TrimRight(line, "\r\n"))
+	}
+	return Result{Report: report}, nil
+}
+
+// judgeExercise tells whether the rules meet the goal of the lesson's page.
+func (s *Session) judgeExercise(ctx context.Context, goal int) (verdict string, met bool) {
+	if !s.trace.Finished() {
+		return "Not yet: the rules do not come to an end.", false
+	}
+	naive, now, err := s.tryOut(ctx, s.trace.Last())
+	left := s.trace.Last().Instructions()
+	switch {
+	case err != nil:
+		return "Not yet: " + firstLine(err) + ".", false
+	case now.differenceFrom(naive) != "":
+		return "Not yet: " + now.differenceFrom(naive) + ".", false
+	case left > goal:
+		return fmt.Sprintf("Not yet: it still runs, but has %d instructions. The goal is %d.", left, goal), false
+	}
+	return fmt.Sprintf("Solved: %d instructions, and the program still runs as it should.", left), true
+}

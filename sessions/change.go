@@ -1,0 +1,167 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/trace"
+)
+
+// change is something that undo can take back.
+type change struct {
+	before *job
+	what   string
+}
+
+// change runs a changed job in place of the present one.
+func (s *Session) change(ctx context.Context, to *job, what string) (Result, error) {
+	before := s.job
+	result, err := s.switchTo(ctx, to, what)
+	if err == nil {
+		s.history = append(s.history, change{before, what})
+	}
+	return result, err
+}
+
+// switchTo redoes the run, and finds the same place in it. If it fails or is
+// cancelled, the session stays as it was.
+func (s *Session) switchTo(ctx context.Context, to *job, what string) (Result, error) {
+	rerun, err := s.runWhole(ctx, to)
+	if err != nil {
+		return Result{}, err
+	}
+	message := fmt.Sprintf("%s: %d instructions", what, rerun.Last().Instructions())
+	if s.trace.Finished() {
+		message += fmt.Sprintf(", was %d", s.trace.Last().Instructions())
+	}
+	s.notes = slices.Clone(s.notes)
+	for i, n := range s.notes {
+		s.notes[i].step = s.counterpart(s.trace.At(n.step), to, rerun)
+	}
+	step := s.counterpart(s.State(), to, rerun)
+	s.previous, s.job, s.trace, s.at = s.job, to, rerun, position{step: step}
+	s.findHitsAfresh()
+	if loop := rerun.Loop(); loop != nil {
+		s.goToLoop()
+		message = what + ": " + loop.Summary()
+	}
+	return Result{Message: message, Hint: "= compares · u undoes"}, nil
+}
+
+func (s *Session) runWhole(ctx context.Context, j *job) (*trace.Trace, error) {
+	t := j.recording
+	if t == nil {
+		optimizer, err := j.optimizer()
+		if err != nil {
+			return nil, err
+		}
+		t = trace.Record(optimizer, nil)
+	}
+	return t, s.extend(ctx, t, func(trace.State) bool { return false })
+}
+
+// counterpart returns the step of a new run that is at a state's input line, and
+// as many steps past its emit as that line allows.
+func (s *Session) counterpart(state trace.State, to *job, rerun *trace.Trace) int {
+	if state.Step() > 0 && state.Step() == s.trace.Last().Step() && s.trace.Finished() {
+		return rerun.Last().Step()
+	}
+	begin, _ := rerun.Search(func(other trace.State) bool {
+		return cmp.Or(other.Pass()-state.Pass(), other.Repeat()-state.Repeat()) >= 0
+	})
+	if begin.Pass() > state.Pass() {
+		begin = begin.Previous()
+	}
+	line := inputLineOf(state)
+	emit, _ := s.trace.Search(emitOf(state.Sweep(), line))
+	if line > 0 && to.program.naive != s.job.program.naive {
+		line = sameLine(s.job.program, to.program, line)
+	}
+	first, _ := rerun.Search(emitOf(begin.Sweep(), line))
+	next, more := rerun.Search(emitOf(begin.Sweep(), inputLineOf(first)+1))
+	last := next.Step()
+	if more {
+		last--
+	}
+	return max(first.Step(), min(first.Step()+state.Step()-emit.Step(), last))
+}
+
+// sameLine returns the input line of a changed program that stands where line did.
+func sameLine(old, changed *Program, line int) int {
+	source := old.SourceLine(line)
+	if source == 0 {
+		return line
+	}
+	start, _ := old.inputLineFor(source)
+	first, ok := changed.inputLineFor(followLine(old.Text, changed.Text, source))
+	if !ok {
+		return math.MaxInt32
+	}
+	same := first
+	for same-first < line-start && changed.SourceLine(same+1) == changed.SourceLine(first) {
+		same++
+	}
+	return same
+}
+
+func switcher(off bool) runner {
+	verb := map[bool]string{true: "disabled", false: "enabled"}[off]
+	return func(s *Session, ctx context.Context, args string) (Result, error) {
+		names := splitWords(args)
+		if len(names) == 0 {
+			return Result{}, errUsage
+		}
+		changed := s.job
+		for _, name := range names {
+			rule, set, err := s.findWrittenRule(name)
+			if err != nil {
+				return Result{}, err
+			}
+			if changed.sets[set].isOff(rule) != off {
+				changed = changed.with(set, changed.sets[set].switched(rule, off))
+			}
+		}
+		if changed == s.job {
+			return Result{Message: "already " + verb + ": " + args}, nil
+		}
+		return s.change(ctx, changed, verb+" "+args)
+	}
+}
+
+func (s *Session) moveCommand(ctx context.Context, args string) (Result, error) {
+	words := splitWords(args)
+	if len(words) != 3 || !slices.Contains([]string{"before", "after"}, words[1]) {
+		return Result{}, errUsage
+	}
+	rule, set, err := s.findWrittenRule(words[0])
+	if err != nil {
+		return Result{}, err
+	}
+	anchor, anchorSet, err := s.job.findRule(words[2], set)
+	switch {
+	case err != nil:
+		return Result{}, err
+	case anchorSet != set:
+		return Result{}, fmt.Errorf("%s and %s are in different files or passes", rule.Name, anchor.Name)
+	case anchor == rule:
+		return Result{}, errors.New("a rule cannot move next to itself")
+	}
+	return s.change(ctx, s.job.with(set, s.job.sets[set].moved(rule, anchor, words[1] == "after")), "moved "+strings.Join(words, " "))
+}
+
+func (s *Session) undoCommand(ctx context.Context, _ string) (Result, error) {
+	if len(s.history) == 0 {
+		return Result{Message: "there is no change to undo"}, nil
+	}
+	last := s.history[len(s.history)-1]
+	result, err := s.switchTo(ctx, last.before, "undid “"+last.what+"”")
+	if err == nil {
+		s.history = s.history[:len(s.history)-1]
+	}
+	return result, err
+}

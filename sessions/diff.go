@@ -1,0 +1,121 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"github.com/peep/peep/trace"
+)
+
+// Difference is how two recorded runs differ. Its JSON form is that of `peep diff --json`.
+type Difference struct {
+	Same   bool           `json:"same"`
+	Step   *int           `json:"first_difference"` // nil if the steps are the same
+	Runs   [2]RunFigures  `json:"runs"`
+	Rules  []ChangedCount `json:"rules"`
+	Output string         `json:"output_diff"` // in the unified format
+
+	sessions [2]*Session
+}
+
+// RunFigures sums up one run.
+type RunFigures struct {
+	File         string `json:"file"`
+	Instructions int    `json:"instructions"`
+	Rewrites     int    `json:"rewrites"`
+	Finished     bool   `json:"finished"`
+}
+
+// ChangedCount is a rule that fired more often in one run than in the other.
+type ChangedCount struct {
+	Name    string `json:"name"`
+	Firings [2]int `json:"firings"`
+}
+
+// Diff compares two trace files.
+func Diff(ctx context.Context, old, changed Options) (*Difference, error) {
+	d := &Difference{}
+	for i, options := range []Options{old, changed} {
+		s, err := Replay(options)
+		if err == nil {
+			err = cmp.Or(s.finish(ctx), s.trace.Damage())
+		}
+		if err != nil {
+			return nil, err
+		}
+		for _, warning := range s.trace.Warnings() {
+			if options.Warn != nil {
+				options.Warn(warning)
+			}
+		}
+		last := s.trace.Last()
+		d.sessions[i], d.Runs[i] = s, RunFigures{options.File, last.Instructions(), last.Rewrites(), s.trace.Finished()}
+	}
+	a, b := d.sessions[0].trace, d.sessions[1].trace
+	if step, differ := trace.Parting(a, b); differ {
+		d.Step = &step
+	}
+	d.Rules = changedCounts(a, b)
+	d.Output = udiff.Unified(old.File, changed.File, assemblyAt(a.Last()), assemblyAt(b.Last()))
+	d.Same = d.Step == nil && d.Output == "" && a.Finished() == b.Finished()
+	return d, nil
+}
+
+// changedCounts pairs rules by identity, so that one which only moved is the same rule.
+func changedCounts(old, changed *trace.Trace) []ChangedCount {
+	counts := map[identity]*ChangedCount{}
+	for i, t := range []*trace.Trace{old, changed} {
+		for number := range t.Last().Rewrites() {
+			rule := t.AtRewrite(number + 1).Rewrite().Rule.Root()
+			count := counts[identify(rule)]
+			if count == nil {
+				count = &ChangedCount{}
+				counts[identify(rule)] = count
+			}
+			count.Name = rule.Name
+			count.Firings[i]++
+		}
+	}
+	changes := []ChangedCount{}
+	for count := range maps.Values(counts) {
+		if count.Firings[0] != count.Firings[1] {
+			changes = append(changes, *count)
+		}
+	}
+	size := func(c ChangedCount) int { return max(c.Firings[0]-c.Firings[1], c.Firings[1]-c.Firings[0]) }
+	slices.SortFunc(changes, func(a, b ChangedCount) int {
+		return cmp.Or(size(b)-size(a), strings.Compare(a.Name, b.Name), b.Firings[0]-a.Firings[0])
+	})
+	return changes
+}
+
+// Report lays the difference out for reading.
+func (d *Difference) Report() *Report {
+	report := &Report{Title: "diff"}
+	report.addComparison(d.sessions[0].trace, d.sessions[1].trace)
+	for i := range report.Rows {
+		report.Rows[i].Command = ""
+	}
+	if d.Step != nil {
+		report.gap()
+		report.line(Faint, fmt.Sprintf("To see both runs there: peep diff %s %s --open", shellQuote(d.Runs[0].File), shellQuote(d.Runs[1].File)))
+	}
+	return report
+}
+
+// Session returns the second run at the step where the two part. The command
+// `swap` shows the first.
+func (d *Difference) Session() *Session {
+	s := d.sessions[1]
+	if s.previous = d.sessions[0].job; d.Step != nil {
+		s.at = position{step: min(*d.Step, s.trace.Last().Step())}
+	}
+	s.files.adopt(s.previous)
+	return s
+}

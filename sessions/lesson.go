@@ -1,0 +1,228 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/trace"
+)
+
+//go:embed lessons/*.peep
+var lessonFiles embed.FS
+
+// Lesson is one of the shipped lessons.
+type Lesson struct {
+	Name, Title, Summary string
+
+	text string
+}
+
+// Lessons returns the shipped lessons, in the order to take them.
+func Lessons() []Lesson {
+	entries, _ := lessonFiles.ReadDir("lessons") // embedded, so neither read can fail
+	var lessons []Lesson
+	for _, entry := range entries {
+		text, _ := lessonFiles.ReadFile(path.Join("lessons", entry.Name()))
+		_, name, _ := strings.Cut(strings.TrimSuffix(entry.Name(), ".peep"), "-")
+		if a, err := parseArchive(entry.Name(), string(text)); err == nil {
+			lessons = append(lessons, Lesson{name, a.title, a.summary, string(text)})
+		}
+	}
+	return lessons
+}
+
+// Text returns the lesson's session file.
+func (l Lesson) Text() string { return l.text }
+
+// FindLesson returns the shipped lesson with that name or number, or else reads a file.
+func FindLesson(name string) (Lesson, error) {
+	var names []string
+	for i, lesson := range Lessons() {
+		if names = append(names, lesson.Name); name == lesson.Name || name == strconv.Itoa(i+1) {
+			return lesson, nil
+		}
+	}
+	if rereadable(name) == "" && !strings.ContainsAny(name, `./\`) {
+		return Lesson{}, errors.New(diag.Unknown("lesson", name, names))
+	}
+	text, err := folder(nil).read(name)
+	return Lesson{Name: name, text: text}, err
+}
+
+// Open starts the lesson, at its first page.
+func (l Lesson) Open() (*Session, error) { return openSaved(l.Name, l.text, Options{}) }
+
+// lesson is a learner's way through the pages of a script.
+type lesson struct {
+	title   string
+	pages   []*page
+	at      int
+	scenes  []scene // before the first page, and after each that has been played
+	opening Result
+	verdict string // on the learner's rules, if the page has a goal
+	met     bool
+}
+
+// scene is all that a script decides.
+type scene struct {
+	job, previous *job
+	trace         *trace.Trace
+	at            position
+	breakpoints   []*breakpoint
+	shown         Result
+	said          string
+}
+
+func newLesson(s *Session, title string, pages []*page) *lesson {
+	return &lesson{title: title, pages: pages, scenes: []scene{s.scene()}}
+}
+
+func (s *Session) scene() scene {
+	return scene{job: s.job, previous: s.previous, trace: s.trace, at: s.at, breakpoints: slices.Clone(s.breakpoints)}
+}
+
+func (s *Session) restore(to scene) {
+	s.job, s.previous, s.trace, s.at, s.breakpoints = to.job, to.previous, to.trace, to.at, slices.Clone(to.breakpoints)
+	s.findHitsAfresh()
+}
+
+// turnTo shows a page as its author left it. What the learner had changed can be
+// had back with undo.
+func (s *Session) turnTo(ctx context.Context, index int) (Result, error) {
+	l, left, history := s.lesson, s.scene(), s.history
+	for len(l.scenes) < index+2 {
+		s.restore(l.scenes[len(l.scenes)-1])
+		shown, said := s.playPage(ctx, l.pages[len(l.scenes)-1])
+		if s.history = history; ctx.Err() != nil {
+			s.restore(left)
+			return Result{}, ctx.Err()
+		}
+		played := s.scene()
+		played.shown, played.said = shown, said
+		l.scenes = append(l.scenes, played)
+		s.files.keep(s.job)
+	}
+	if !slices.ContainsFunc(l.scenes, func(c scene) bool { return c.job == left.job }) {
+		s.history = append(history, change{left.job, "turning the page"})
+	}
+	s.restore(l.scenes[index+1])
+	l.at, l.verdict, l.met = index, "", false
+	result := l.scenes[index+1].shown
+	result.Turned = true
+	return result, nil
+}
+
+// Opening returns what the screen should show when a lesson starts.
+func (s *Session) Opening() Result {
+	if s.lesson == nil {
+		return Result{}
+	}
+	return s.lesson.opening
+}
+
+// Page is the part of a lesson on show.
+type Page struct {
+	Lesson, Title string
+	Number, Count int
+	Narration     []string
+	Exploring     bool // the learner has left the page's scene
+	Exercise      bool
+	Verdict       string // on the learner's latest attempt at it
+	Solved        bool
+}
+
+// Page returns the page on show, if the session is a lesson.
+func (s *Session) Page() (Page, bool) {
+	l := s.lesson
+	if l == nil {
+		return Page{}, false
+	}
+	p, scene := l.pages[l.at], l.scenes[l.at+1]
+	return Page{
+		Lesson: l.title, Title: p.title, Number: l.at + 1, Count: len(l.pages), Narration: p.narration,
+		Exploring: s.job != scene.job || s.at != scene.at, Exercise: p.goal > 0, Verdict: l.verdict, Solved: l.met,
+	}, true
+}
+
+func (s *Session) pageCommand(ctx context.Context, args string) (Result, error) {
+	if s.lesson == nil {
+		return Result{}, errors.New("this is not a lesson; `peep learn` lists those")
+	}
+	index := s.lesson.at
+	switch args {
+	case "", "again":
+	case "next":
+		index++
+	case "prev":
+		index--
+	default:
+		n, err := number(args, "page number")
+		if index = n - 1; err != nil || n < 1 || n > len(s.lesson.pages) {
+			return Result{}, fmt.Errorf("there is no page %s: the lesson has %s", args, diag.Count(len(s.lesson.pages), "page"))
+		}
+	}
+	if index < 0 {
+		return Result{Hint: "this is the first page"}, nil
+	} else if index == len(s.lesson.pages) {
+		return Result{Hint: "that was the last page; explore, or q to leave"}, nil
+	}
+	return s.turnTo(ctx, index)
+}
+
+// pageText returns the page as plain text: its narration, then its scene.
+func (s *Session) pageText(ctx context.Context, shown Result) string {
+	page, _ := s.Page()
+	report := &Report{}
+	report.line(Heading, fmt.Sprintf("== %s (%d of %d)", page.Title, page.Number, page.Count))
+	for _, paragraph := range page.Narration {
+		report.line(Prose, paragraph)
+	}
+	report.gap()
+	step, _ := s.showCommand(ctx, "")
+	return report.String() + cmp.Or(shown.Report, step.Report).String() + "\n"
+}
+
+// ErrLessonFaults says that a lesson's commands failed, or that its claims are false.
+var ErrLessonFaults = errors.New("the lesson has faults")
+
+// PrintLesson writes out every page, and checks each claim against the run.
+func (s *Session) PrintLesson(ctx context.Context, out io.Writer) error {
+	if s.lesson == nil {
+		return errors.New("this session has no pages, so it is not a lesson")
+	}
+	for i, p := range s.lesson.pages {
+		shown, err := s.turnTo(ctx, i)
+		if err == nil {
+			err = s.finish(ctx)
+		}
+		if err == nil {
+			_, err = io.WriteString(out, s.pageText(ctx, shown))
+		}
+		if err != nil {
+			return err
+		}
+		step, _ := s.showCommand(ctx, "")
+		list, _ := s.listCommand(ctx, "")
+		facts := squeezed(s.lesson.scenes[i+1].said + step.text() + list.text())
+		for _, claim := range p.claims {
+			if !strings.Contains(facts, squeezed(claim.text)) {
+				s.warn(fmt.Sprintf("%s: the page does not show %q", claim.pos, claim.text))
+			}
+		}
+	}
+	if len(s.warnings) > 0 {
+		return fmt.Errorf("%w:\n%s", ErrLessonFaults, strings.Join(s.warnings, "\n"))
+	}
+	return nil
+}
+
+func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -1,0 +1,123 @@
+package sessions
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/trace"
+)
+
+// Listing is the list at one moment. Its rows are the lines of the list, then,
+// if any are still to come, a divider and those.
+type Listing struct {
+	Start, End int // the rows that the step concerns
+
+	session *Session
+	state   trace.State
+	changed []*peephole.Line
+	mark    string
+}
+
+// ListRow is a row of a listing.
+type ListRow struct {
+	Line   *peephole.Line // nil for the divider
+	Number int            // in the list, from 1; 0 for a line still to come
+	Change string         // "+", "-" or ""
+	Cursor bool
+	Break  bool
+}
+
+// Text returns the row's line as it is written, without its ending.
+func (r ListRow) Text() string {
+	if r.Line == nil {
+		return ""
+	}
+	return r.Line.Written()
+}
+
+// Listings returns the list before and after the step on show. A failed attempt
+// changes nothing, so for one they are the same.
+func (s *Session) Listings() (before, after Listing) {
+	state := s.State()
+	after = Listing{Start: max(state.Cursor()-1, 0), End: state.Cursor(), session: s, state: state}
+	before = after
+	if s.at.attempt > 0 || state.Kind() == peephole.Begin {
+		return before, after
+	}
+	before.state = state.Previous()
+	before.mark, after.mark = "-", "+"
+	if r := state.Rewrite(); r != nil {
+		before.Start, before.End, before.changed = r.At, r.At+len(r.Before), r.Removed()
+		after.Start, after.End, after.changed = r.At, r.At+len(r.After), r.Added()
+	} else if state.Kind() == peephole.Emit {
+		after.changed = []*peephole.Line{state.AtCursor()}
+	}
+	return before, after
+}
+
+// Len returns how many rows there are.
+func (l Listing) Len() int {
+	if pending := len(l.state.Pending()); pending > 0 {
+		return l.state.Length() + 1 + pending
+	}
+	return l.state.Length()
+}
+
+// Rows returns the rows from index from up to index to.
+func (l Listing) Rows(from, to int) []ListRow {
+	length := l.state.Length()
+	rows := make([]ListRow, 0, to-from)
+	for i, line := range l.state.Lines(min(from, length), min(to, length)) {
+		row := ListRow{Line: line, Number: from + i + 1, Cursor: from+i+1 == l.state.Cursor()}
+		if slices.Contains(l.changed, line) {
+			row.Change = l.mark
+		}
+		rows = append(rows, row)
+	}
+	for i := max(from, length); i < to; i++ {
+		if i == length {
+			rows = append(rows, ListRow{})
+		} else {
+			rows = append(rows, ListRow{Line: l.state.Pending()[i-length-1]})
+		}
+	}
+	for _, b := range l.session.breakpoints {
+		for i, row := range rows {
+			rows[i].Break = row.Break || row.Line != nil && b.marks(row.Line, l.session.Program())
+		}
+	}
+	return rows
+}
+
+// addRows prints lines of the list, from index from up to index to.
+func (r *Report) addRows(l Listing, from, to int) {
+	from, to = max(from, 0), min(to, l.state.Length())
+	if from >= to {
+		r.line(Faint, "  (the list is empty)")
+		return
+	}
+	for _, row := range l.Rows(from, to) {
+		text := fmt.Sprintf("%s%*d %1s%s %s", glyph(row.Break, "●"), len(fmt.Sprint(to))+1, row.Number, row.Change, glyph(row.Cursor, "▸"), diag.Visible(row.Text()))
+		r.add(Row{Text: text, Tone: map[string]Tone{"+": Gained, "-": Lost}[row.Change]})
+	}
+}
+
+func glyph(shown bool, text string) string {
+	if shown {
+		return text
+	}
+	return " "
+}
+
+func (s *Session) listCommand(context.Context, string) (Result, error) {
+	_, after := s.Listings()
+	report := &Report{Title: "the list"}
+	report.addRows(after, 0, after.state.Length())
+	if pending := len(after.state.Pending()); pending > 0 {
+		report.line(Faint, "  ("+diag.Count(pending, "line")+" still to come)")
+	}
+	return Result{Report: report}, nil
+}

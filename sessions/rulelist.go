@@ -1,0 +1,192 @@
+package sessions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
+)
+
+// RuleStatus is a rule of the pass at work, at the session's position.
+type RuleStatus struct {
+	Rule     *rules.Rule
+	Verdict  Verdict // of its attempt at the cursor
+	Current  bool    // it is the rule on show
+	Disabled bool
+	Break    bool
+	Firings  int // so far
+}
+
+// Remark says in a word why the rule cannot fire, if it cannot.
+func (r RuleStatus) Remark() string {
+	switch {
+	case r.Disabled:
+		return "disabled"
+	case r.Rule.Excluded:
+		return "excluded"
+	case r.Rule.Once && r.Firings > 0:
+		return "spent"
+	}
+	return ""
+}
+
+// Rules returns the rules of the pass at work, in the order they are tried.
+func (s *Session) Rules() []RuleStatus {
+	state := s.State()
+	var statuses []RuleStatus
+	add := func(rule *rules.Rule, disabled bool) {
+		status := RuleStatus{Rule: rule, Disabled: disabled}
+		status.Break = slices.ContainsFunc(s.breakpoints, func(b *breakpoint) bool { return b.isOn(rule) })
+		status.Firings, _ = slices.BinarySearch(s.trace.Firings(rule), state.Rewrites()+1)
+		statuses = append(statuses, status)
+	}
+	running := state.Rules()
+	for _, set := range s.job.setsOf(state.Pass()) {
+		for _, rule := range set.order {
+			if len(running) == 0 || running[0] != rule {
+				add(rule, true)
+			}
+			for ; len(running) > 0 && running[0].Root() == rule; running = running[1:] {
+				add(running[0], false)
+			}
+		}
+	}
+	s.markAttempts(statuses)
+	return statuses
+}
+
+// markAttempts gives a verdict to the rule on show, and to those tried before it.
+func (s *Session) markAttempts(statuses []RuleStatus) {
+	current := s.ruleOnShow()
+	if current == nil {
+		return
+	}
+	first, reached := s.here().Round()[0], false
+	for i := range statuses {
+		status := &statuses[i]
+		if reached = reached || status.Rule == first; reached && !status.Disabled {
+			status.Verdict = Failed
+		}
+		if status.Current = status.Rule == current; status.Current {
+			if s.at.attempt == 0 {
+				status.Verdict = Passed
+			}
+			return
+		}
+	}
+}
+
+// ruleOnShow returns the rule that has just fired or failed, or nil.
+func (s *Session) ruleOnShow() *rules.Rule {
+	if s.at.attempt > 0 {
+		return s.State().Round()[s.at.attempt-1]
+	} else if r := s.State().Rewrite(); r != nil {
+		return r.Rule
+	}
+	return nil
+}
+
+// RuleFile returns the names of the rule files of the pass at work.
+func (s *Session) RuleFile() string {
+	var names []string
+	for _, set := range s.job.setsOf(s.State().Pass()) {
+		names = append(names, set.file.Name)
+	}
+	return diag.List(names)
+}
+
+func (s *Session) rulesCommand(_ context.Context, args string) (Result, error) {
+	if args != "" {
+		return s.showRule(args)
+	}
+	statuses := s.Rules()
+	width := widest(statuses, func(r RuleStatus) string { return r.Rule.Name })
+	report := &Report{Title: "rules of " + s.RuleFile()}
+	for _, r := range statuses {
+		about := r.Rule.Place()
+		if r.Rule.Parent != nil {
+			about = "activated by " + r.Rule.Parent.Name
+		} else if !r.Rule.Named {
+			about = r.Rule.Caption
+		}
+		row := Row{Text: fmt.Sprintf("%s%s %-*s  ×%-4d %s", glyph(r.Break, "●"), r.Verdict, width, r.Rule.Name, r.Firings, about), Command: "rules " + Word(r.Rule.Name)}
+		if remark := r.Remark(); remark != "" {
+			row.Text, row.Tone = row.Text+"  "+remark, Faint
+		}
+		report.add(row)
+	}
+	return Result{Report: report}, nil
+}
+
+func (s *Session) showRule(name string) (Result, error) {
+	rule, _, err := s.findRule(name)
+	if err != nil {
+		return Result{}, err
+	}
+	report := &Report{Title: rule.Title()}
+	if rule.Parent != nil {
+		report.add(Row{Text: rule.Explanation, Tone: Prose, Command: "rules " + Word(rule.Parent.Name)})
+	}
+	for line := range strings.Lines(rule.Source) {
+		report.line(RuleText, strings.TrimRight(line, "\r\n"))
+	}
+	return Result{Report: report}, nil
+}
+
+// findRule finds any rule, and the set of its root. An activated one has the
+// number of its activation after an @.
+func (s *Session) findRule(name string) (*rules.Rule, int, error) {
+	if name = unquote(name); name == "" {
+		return nil, 0, errUsage
+	}
+	n, err := strconv.Atoi(name[strings.LastIndexByte(name, '@')+1:])
+	if err == nil && strings.Contains(name, "@") && 0 < n && n <= s.trace.Last().Rewrites() {
+		for _, rule := range s.trace.AtRewrite(n).Rewrite().Activated {
+			if rule.Name == name {
+				return rule, slices.IndexFunc(s.job.sets, func(set ruleSet) bool { return slices.Contains(set.order, rule.Root()) }), nil
+			}
+		}
+	}
+	return s.job.findRule(name, s.job.firstSet(s.State().Pass()))
+}
+
+// findWrittenRule is findRule for the commands that change a file's rules.
+func (s *Session) findWrittenRule(name string) (*rules.Rule, int, error) {
+	rule, set, err := s.findRule(name)
+	if err == nil && rule.Parent != nil {
+		err = fmt.Errorf("%s is made as the run goes; change %s, which activates it", rule.Name, rule.Root().Name)
+	}
+	return rule, set, err
+}
+
+func (s *Session) skippedCommand(context.Context, string) (Result, error) {
+	here := s.here()
+	if engine, _ := s.job.options.engine(); engine != peephole.Compiled {
+		return Result{}, errors.New("the interpreter skips no rule; leave out --engine interp")
+	} else if !here.Tries() {
+		return Result{Message: "no rule is tried at this step"}, nil
+	}
+	probe, round := here.Probe(), here.Round()
+	var tried, skipped []Row
+	for _, rule := range round {
+		row := Row{Text: "  " + rule.Name, Command: "why " + Word(rule.Name)}
+		if reason := probe.Skips(rule); reason == "" {
+			tried = append(tried, row)
+		} else {
+			row.Text += ": " + reason
+			skipped = append(skipped, row)
+		}
+	}
+	report := &Report{Title: "skipped rules"}
+	report.line(Prose, fmt.Sprintf("At %s the compiled matcher skips %d of %s. It tries a rule only if each pattern line, taken alone, fits its line.",
+		describe(here.AtCursor()), len(skipped), diag.Count(len(round), "rule")))
+	report.addSection("Candidates", tried)
+	report.addSection("Skipped", skipped)
+	return Result{Report: report}, nil
+}

@@ -1,0 +1,122 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+)
+
+// SplitScript cuts a script into commands, at newlines and at semicolons outside quotes.
+func SplitScript(script string) []string {
+	var commands []string
+	start, quoted := 0, false
+	for i := 0; i <= len(script); i++ {
+		switch {
+		case i == len(script) || script[i] == '\n' || script[i] == ';' && !quoted:
+			if command := strings.TrimSpace(script[start:i]); command != "" {
+				commands = append(commands, command)
+			}
+			start, quoted = i+1, false
+		case script[i] == '"':
+			quoted = !quoted
+		case quoted && (strings.HasPrefix(script[i:], `\"`) || strings.HasPrefix(script[i:], `\\`)):
+			i++
+		}
+	}
+	return commands
+}
+
+// unquote takes the quotes, if any, off an argument.
+func unquote(argument string) string {
+	if text, err := strconv.Unquote(argument); err == nil && argument[0] == '"' {
+		return text
+	}
+	return argument
+}
+
+// Word quotes text if a command would not take it as one argument.
+func Word(text string) string {
+	if quoted := strconv.Quote(text); text == "" || strings.ContainsAny(text, " ;") || quoted[1:len(quoted)-1] != text {
+		return quoted
+	}
+	return text
+}
+
+// splitWords cuts text at blanks outside quotes, and takes the quotes off.
+func splitWords(text string) (words []string) {
+	for text = strings.TrimSpace(text); text != ""; text = strings.TrimSpace(text) {
+		word, err := strconv.QuotedPrefix(text)
+		if err != nil || word[0] != '"' {
+			word = strings.Fields(text)[0]
+		}
+		words, text = append(words, unquote(word)), text[len(word):]
+	}
+	return words
+}
+
+// Batch runs a script and prints the answers as plain text. A script that ends
+// by moving ends with `show`. It stops at the first command that fails, and at
+// its end returns what stopped the run, such as a loop.
+func (s *Session) Batch(ctx context.Context, script string, out io.Writer) error {
+	if err := cmp.Or(s.Record(ctx), s.trace.Damage()); err != nil {
+		return err
+	}
+	commands := SplitScript(script)
+	if len(commands) == 0 || moves(commands[len(commands)-1]) {
+		commands = append(commands, "show")
+	}
+	for _, command := range commands {
+		result, err := s.doWithoutScreen(ctx, command)
+		if err != nil {
+			return fmt.Errorf("%s: %w", strings.Fields(command)[0], err)
+		}
+		if result.Quit {
+			break
+		}
+		text := result.text()
+		if result.Turned {
+			text = s.pageText(ctx, result)
+		}
+		if _, err := io.WriteString(out, text); err != nil {
+			return err
+		}
+	}
+	return s.trace.Err()
+}
+
+func moves(line string) bool {
+	command, err := findCommand(strings.Fields(line)[0])
+	return err == nil && command.Group == "Move"
+}
+
+// doWithoutScreen runs a command, and then does what it would ask of the screen.
+func (s *Session) doWithoutScreen(ctx context.Context, command string) (Result, error) {
+	result, err := s.Do(ctx, command)
+	switch {
+	case err != nil:
+		return Result{}, err
+	case result.Play:
+		return s.Do(ctx, "continue")
+	case result.Editor != nil:
+		result.Editor.Stdin, result.Editor.Stdout, result.Editor.Stderr = os.Stdin, os.Stdout, os.Stderr
+		if err := result.Editor.Run(); err != nil {
+			return Result{}, fmt.Errorf("the editor failed: %w", err)
+		}
+		return s.Do(ctx, "reload")
+	}
+	return result, nil
+}
+
+func (r Result) text() string {
+	switch {
+	case r.Report != nil:
+		return r.Report.String()
+	case r.Message != "":
+		return r.Message + "\n"
+	}
+	return ""
+}

@@ -1,0 +1,169 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/trace"
+)
+
+// Statistics tells which rules matter. Its JSON form is that of `peep stats --json`.
+type Statistics struct {
+	Files              int           `json:"files"`
+	InstructionsBefore int           `json:"instructions_before"`
+	InstructionsAfter  int           `json:"instructions_after"`
+	Rewrites           int           `json:"rewrites"`
+	AttemptsPerSuccess float64       `json:"attempts_per_success"`
+	AttemptsPerFailure float64       `json:"attempts_per_failure"`
+	Rules              []RuleFigures `json:"rules"` // in the order they are tried
+	NeverFired         []string      `json:"never_fired"`
+	Feeds              []FeedFigures `json:"feeds"` // the most frequent first
+}
+
+// RuleFigures is the record of one rule.
+type RuleFigures struct {
+	Name     string `json:"name"`
+	File     string `json:"file"`
+	Line     int    `json:"line"`
+	Pass     int    `json:"pass"`
+	Firings  int    `json:"firings"`
+	Attempts int    `json:"attempts"`
+	Saved    int    `json:"instructions_saved"`
+}
+
+// FeedFigures counts the rewrites of one rule that replaced a line made by another.
+type FeedFigures struct {
+	From  string `json:"from"`
+	To    string `json:"to"`
+	Count int    `json:"count"`
+}
+
+// Measure runs the same rules over several files. It calls starting before each.
+func Measure(ctx context.Context, options Options, files []string, starting func(file string)) (*Statistics, error) {
+	var stats trace.Stats
+	var first *job
+	for _, options.File = range files {
+		starting(options.File)
+		j, err := loadLike(first, options)
+		if err != nil {
+			return nil, err
+		}
+		first = cmp.Or(first, j)
+		run, err := new(Session).runWhole(ctx, j)
+		if err != nil {
+			return nil, err
+		}
+		if err := run.Err(); err != nil {
+			return nil, err
+		}
+		stats.Add(run)
+	}
+	return newStatistics(&stats, first.sets, len(files)), nil
+}
+
+// loadLike loads a file for the target and the rules of an earlier job, if there is one.
+func loadLike(earlier *job, options Options) (*job, error) {
+	if earlier == nil {
+		return load(options)
+	}
+	source, err := readSource(options)
+	if err != nil {
+		return nil, err
+	}
+	j := earlier.changed()
+	if j.target == nil {
+		if j.target, err = j.chooseTarget(source.Language); err != nil {
+			return nil, err
+		}
+	}
+	j.program, err = j.translate(source)
+	return j, err
+}
+
+func newStatistics(stats *trace.Stats, sets []ruleSet, files int) *Statistics {
+	s := &Statistics{
+		Files: files, InstructionsBefore: stats.Before, InstructionsAfter: stats.After, Rewrites: stats.Successes.Count,
+		AttemptsPerSuccess: stats.Successes.Mean(), AttemptsPerFailure: stats.Failures.Mean(),
+		Rules: []RuleFigures{}, NeverFired: []string{}, Feeds: []FeedFigures{},
+	}
+	for _, set := range sets {
+		for _, rule := range set.enabled {
+			r := stats.Rules[rule]
+			s.Rules = append(s.Rules, RuleFigures{rule.Name, rule.Pos.File, rule.Pos.Line, set.pass + 1, r.Firings, r.Attempts, r.Saved})
+			if r.Firings == 0 {
+				s.NeverFired = append(s.NeverFired, rule.Name)
+			}
+		}
+	}
+	for feed, count := range stats.Feeds {
+		s.Feeds = append(s.Feeds, FeedFigures{feed.From.Name, feed.To.Name, count})
+	}
+	slices.SortFunc(s.Feeds, func(a, b FeedFigures) int {
+		return cmp.Or(b.Count-a.Count, cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+	})
+	return s
+}
+
+// Report lays the figures out for reading.
+func (s *Statistics) Report() *Report {
+	r := &Report{Title: "stats"}
+	r.line(Prose, fmt.Sprintf("%s: %d → %d instructions (%.0f%% removed) in %s", diag.Count(s.Files, "file"), s.InstructionsBefore, s.InstructionsAfter,
+		100*float64(s.InstructionsBefore-s.InstructionsAfter)/float64(max(s.InstructionsBefore, 1)), diag.Count(s.Rewrites, "rewrite")))
+	r.line(Prose, fmt.Sprintf("attempts per success: %.2f, per failure: %.2f", s.AttemptsPerSuccess, s.AttemptsPerFailure))
+	s.addFirings(r)
+	if len(s.NeverFired) > 0 {
+		r.section("never fired")
+		r.line(Prose, "  "+strings.Join(s.NeverFired, ", "))
+	}
+	const shownFeeds = 15
+	feeds := s.Feeds[:min(len(s.Feeds), shownFeeds)]
+	if len(feeds) > 0 {
+		r.section("which rule feeds which")
+	}
+	for _, feed := range feeds {
+		r.line(Plain, fmt.Sprintf("%7d  %s → %s", feed.Count, feed.From, feed.To))
+	}
+	if len(s.Feeds) > shownFeeds {
+		r.line(Faint, fmt.Sprintf("         and %d rarer pairs", len(s.Feeds)-shownFeeds))
+	}
+	return r
+}
+
+func (s *Statistics) addFirings(r *Report) {
+	fired := slices.DeleteFunc(slices.Clone(s.Rules), func(f RuleFigures) bool { return f.Firings == 0 })
+	if len(fired) == 0 {
+		return
+	}
+	slices.SortStableFunc(fired, func(a, b RuleFigures) int { return b.Firings - a.Firings })
+	width := max(len("rule"), widest(fired, func(f RuleFigures) string { return f.Name }))
+	mostSaved := slices.MaxFunc(fired, func(a, b RuleFigures) int { return a.Saved - b.Saved }).Saved
+	r.section(fmt.Sprintf("%-*s %9s %7s %-*s %6s", width, "rule", "attempts", "firings", barWidth, "", "saved"))
+	for _, f := range fired {
+		r.add(Row{Command: "why " + Word(f.Name), Text: fmt.Sprintf("%-*s %9d %7d %-*s %6d %s",
+			width, f.Name, f.Attempts, f.Firings, barWidth, bar(f.Firings, fired[0].Firings), f.Saved, bar(f.Saved, mostSaved))})
+	}
+}
+
+const barWidth = 12
+
+// bar draws a value to an eighth of a cell, rounding up so that none vanishes.
+func bar(value, most int) string {
+	if value <= 0 {
+		return ""
+	}
+	eighths := (value*barWidth*8 + most - 1) / most
+	return strings.Repeat("█", eighths/8) + []string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
+}
+
+func (s *Session) statsCommand(ctx context.Context, _ string) (Result, error) {
+	if err := s.finish(ctx); err != nil {
+		return Result{}, err
+	}
+	var stats trace.Stats
+	stats.Add(s.trace)
+	return Result{Report: newStatistics(&stats, s.job.sets, 1).Report()}, nil
+}

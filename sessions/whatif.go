@@ -1,0 +1,84 @@
+package sessions
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/peep/peep/backends"
+	"github.com/peep/peep/internal/diag"
+)
+
+// targetCommand compiles the program for another machine, with that machine's
+// rules. Assembly stays as it is, and so do its rules.
+func (s *Session) targetCommand(ctx context.Context, args string) (Result, error) {
+	if args == "" {
+		return Result{Message: "the targets are " + diag.List(backends.Names())}, nil
+	}
+	changed := s.job.changed()
+	var err error
+	if changed.target, err = backends.Lookup(args); err != nil {
+		return Result{}, err
+	}
+	if changed.options.Target = args; s.Program().Language != Assembly {
+		changed.options.Rules = nil
+		if changed.sets, err = changed.loadRuleSets(s.Program().Language); err != nil {
+			return Result{}, err
+		}
+	}
+	return s.changeFiles(ctx, changed, "target "+args)
+}
+
+// useCommand puts other rules in place of those of the pass at work.
+func (s *Session) useCommand(ctx context.Context, args string) (Result, error) {
+	names := splitWords(args)
+	if len(names) == 0 {
+		return Result{}, errUsage
+	}
+	if s.job.options.Combine {
+		return Result{}, errBuiltIn
+	}
+	changed, pass := s.job.changed(), s.State().Pass()
+	changed.options.Warn = nil // the screen is in use
+	var sets []ruleSet
+	for _, name := range names {
+		set, err := changed.loadRuleSet(name, pass)
+		if err != nil {
+			return Result{}, err
+		}
+		sets = append(sets, set)
+	}
+	first := changed.firstSet(pass)
+	changed.sets = slices.Replace(changed.sets, first, first+len(changed.setsOf(pass)), sets...)
+	return s.changeFiles(ctx, changed, "using "+args)
+}
+
+// changeFiles changes to a job whose rules have just been loaded.
+func (s *Session) changeFiles(ctx context.Context, to *job, what string) (result Result, err error) {
+	if to.target != s.job.target {
+		if to.program, err = to.translate(to.program.Source); err != nil {
+			return Result{}, err
+		}
+	}
+	if result, err = s.change(ctx, to, what); err == nil {
+		s.files.adopt(to)
+	}
+	return result, err
+}
+
+// Compares reports whether there is another run to compare or swap with.
+func (s *Session) Compares() bool { return s.previous != nil }
+
+// swapCommand goes to the same place in the run that compare shows.
+func (s *Session) swapCommand(ctx context.Context, _ string) (Result, error) {
+	if s.previous == nil {
+		return Result{}, errors.New("there is no other run until a rule is disabled, moved or edited")
+	}
+	what := "the other run"
+	if s.previous.recording != nil {
+		what = s.previous.recording.Name()
+	}
+	result, err := s.switchTo(ctx, s.previous, what)
+	result.Hint = "x swaps back · = compares"
+	return result, err
+}

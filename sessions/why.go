@@ -1,0 +1,223 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
+	"github.com/peep/peep/trace"
+)
+
+const (
+	near      = 0.6 // the closeness from which a rule counts as nearly matching
+	shortlist = 5   // how many misses or thefts are shown
+	hindsight = 50  // how many rewrites back a theft at the cursor is looked for
+)
+
+func (s *Session) whyCommand(ctx context.Context, args string) (Result, error) {
+	if args == "" {
+		return s.closestRules()
+	}
+	rule, set, err := s.findRule(args)
+	if err != nil {
+		return Result{}, err
+	}
+	report := &Report{Title: "why " + rule.Name}
+	pass := s.job.sets[set].pass
+	if rule.Excluded {
+		report.addExclusion(rule)
+		return Result{Report: report}, nil
+	}
+	if s.job.sets[set].isOff(rule) {
+		report.line(Alert, rule.Title()+" is disabled.")
+		report.add(Row{Text: "enable " + rule.Name, Command: "enable " + Word(rule.Name)})
+		return Result{Report: report}, nil
+	}
+	settled := false
+	switch here := s.here(); {
+	case here.Pass() != pass:
+		report.line(Prose, fmt.Sprintf("%s belongs to pass %d, and this is pass %d.", rule.Title(), pass+1, here.Pass()+1))
+	case !here.Tries():
+		report.line(Prose, "No rule is tried at this step.")
+	case !slices.Contains(here.Rules(), rule):
+		report.line(Prose, rule.Name+" has not been activated yet.")
+	case !slices.Contains(here.Round(), rule):
+		report.line(Prose, fmt.Sprintf("%s is not tried here: after an activation, matching goes on from the rule that made it.", rule.Title()))
+	default:
+		settled = s.explainHere(report, rule, here)
+	}
+	if !settled {
+		err = s.explainRun(ctx, report, rule, pass)
+	}
+	return Result{Report: report}, err
+}
+
+func (r *Report) addExclusion(rule *rules.Rule) {
+	for call := range rule.Condition.Calls() {
+		if holds, err := call.Test(&rules.Bindings{}); !holds && err == nil {
+			r.line(Alert, fmt.Sprintf("%s cannot fire: it has `%s`, and %s.", rule.Title(), call.Text, call.Because))
+			return
+		}
+	}
+}
+
+// explainHere tells what became of rule at the cursor, and reports whether that
+// is answer enough.
+func (s *Session) explainHere(report *Report, rule *rules.Rule, here trace.State) bool {
+	attempt, winner := here.Probe().Explain(rule), here.Winner()
+	switch {
+	case winner != nil && winner.Rule == rule:
+		report.add(Row{Text: fmt.Sprintf("%s does fire here, as rewrite %d.", rule.Title(), winner.Number), Tone: Prose, Command: gotoRewrite(winner)})
+	case attempt.Fault != peephole.NoFault:
+		report.line(Alert, fmt.Sprintf("%s does not fire here: %s.", rule.Title(), attempt.Reason()))
+	case winner != nil:
+		report.add(Row{Tone: Alert, Command: gotoRewrite(winner), Text: fmt.Sprintf("%s matches here, but %s comes earlier and wins, as rewrite %d.",
+			rule.Title(), winner.Rule.Title(), winner.Number)})
+	default:
+		report.line(Alert, rule.Title()+" matches here, but the run was stopped before it could fire.")
+	}
+	report.gap()
+	report.addSheet(newSheet(attempt))
+	if attempt.Fault == peephole.NoFault {
+		return true
+	}
+	for number := here.Rewrites(); number > max(0, here.Rewrites()-hindsight); number-- {
+		state := s.trace.AtRewrite(number)
+		if state.Sweep() != here.Sweep() {
+			break
+		}
+		if theft, ok := state.Theft(rule); ok && theft.LastLine().Last == here.AtCursor().Last {
+			report.addTheft(theft)
+			return true
+		}
+	}
+	return attempt.Closeness >= near && len(s.trace.Firings(rule)) > 0
+}
+
+func (r *Report) addTheft(theft trace.Theft) {
+	r.gap()
+	r.add(Row{Tone: Alert, Command: gotoRewrite(theft.By), Text: fmt.Sprintf("%s destroyed its match, in rewrite %d: %s",
+		theft.By.Rule.Title(), theft.By.Number, theft.By)})
+	r.line(Prose, fmt.Sprintf("Without that rewrite, %s would have matched:", theft.Attempt.Rule.Name))
+	for _, line := range theft.Attempt.Lines {
+		r.line(Plain, "      "+line.Line.Text)
+	}
+}
+
+// miss is a failed attempt at some step.
+type miss struct {
+	step    int
+	attempt peephole.Attempt
+}
+
+// explainRun tells where in the whole run rule fired, was robbed, or came closest.
+func (s *Session) explainRun(ctx context.Context, report *Report, rule *rules.Rule, pass int) error {
+	var thefts []trace.Theft
+	var misses []miss
+	err := s.eachStep(ctx, "searching the run", func(state trace.State) {
+		if state.Pass() != pass {
+			return
+		}
+		if theft, ok := state.Theft(rule); ok {
+			thefts = append(thefts, theft)
+		}
+		if !state.Tries() {
+			return
+		}
+		if attempt := state.Probe().Explain(rule); attempt.Fault != peephole.NoFault && attempt.Closeness > 0 {
+			misses = keepClosest(misses, miss{state.Step(), attempt})
+		}
+	})
+	if err != nil {
+		return err
+	}
+	firings := s.trace.Firings(rule)
+	report.section("In the whole run")
+	if len(firings) == 0 {
+		report.line(Prose, rule.Name+" never fires.")
+	} else {
+		report.add(Row{Tone: Prose, Command: fmt.Sprint("goto ", firings[0]),
+			Text: fmt.Sprintf("%s fires %s, first as rewrite %d.", rule.Name, diag.Count(len(firings), "time"), firings[0])})
+	}
+	for _, theft := range thefts[:min(len(thefts), shortlist)] {
+		report.addTheft(theft)
+	}
+	if len(thefts) > shortlist {
+		report.line(Faint, fmt.Sprintf("It loses %d more matches in this way.", len(thefts)-shortlist))
+	}
+	if len(misses) > 0 {
+		report.section("Its nearest misses")
+	}
+	for _, m := range misses {
+		line := s.trace.At(m.step).AtCursor()
+		report.add(Row{Text: fmt.Sprintf("step %d, at %s", m.step, describe(line)), Command: fmt.Sprint("goto step ", m.step)})
+		report.line(Prose, "    "+m.attempt.Reason())
+	}
+	return nil
+}
+
+func keepClosest(misses []miss, m miss) []miss {
+	i := slices.IndexFunc(misses, func(kept miss) bool { return closer(m.attempt, kept.attempt) < 0 })
+	if i < 0 {
+		i = len(misses)
+	}
+	if i == shortlist {
+		return misses
+	}
+	misses = slices.Insert(misses, i, m)
+	return misses[:min(len(misses), shortlist)]
+}
+
+// closer orders attempts by how nearly they fired.
+func closer(a, b peephole.Attempt) int {
+	stage := func(a peephole.Attempt) int {
+		return slices.Index([]peephole.Fault{peephole.BoundTwice, peephole.FailedCondition, peephole.Repeated, peephole.Spent, peephole.NoFault}, a.Fault)
+	}
+	if max(stage(a), stage(b)) > 0 {
+		return cmp.Compare(stage(b), stage(a))
+	}
+	return cmp.Or(cmp.Compare(b.Closeness, a.Closeness), cmp.Compare(stage(b), stage(a)))
+}
+
+// closestRules ranks the rules by how nearly they fire at the cursor.
+func (s *Session) closestRules() (Result, error) {
+	here := s.here()
+	if !here.Tries() {
+		return Result{Message: "no rule is tried at this step; `why RULE` searches the whole run"}, nil
+	}
+	probe, winner := here.Probe(), here.Winner()
+	var attempts []peephole.Attempt
+	for _, rule := range here.Round() {
+		if !rule.Excluded {
+			attempts = append(attempts, probe.Explain(rule))
+		}
+	}
+	slices.SortStableFunc(attempts, closer)
+	report := &Report{Title: "why"}
+	report.line(Heading, "The rules that came closest at "+describe(here.AtCursor()))
+	for _, a := range attempts[:min(len(attempts), 2*shortlist)] {
+		verdict, reason := Failed, a.Reason()
+		if winner != nil && winner.Rule == a.Rule {
+			verdict, reason = Passed, "it fires"
+		} else if winner != nil && a.Fault == peephole.NoFault {
+			reason = "it matches, but " + winner.Rule.Name + " comes earlier"
+		}
+		report.add(Row{Text: fmt.Sprintf("%s %s  %.0f%%", verdict, shortTitle(a.Rule), 100*a.Closeness), Command: "why " + Word(a.Rule.Name)})
+		report.line(Prose, "    "+cmp.Or(reason, "it matches"))
+	}
+	return Result{Report: report}, nil
+}
+
+// shortTitle is a rule's name, with its caption if it has no name of its own.
+func shortTitle(rule *rules.Rule) string {
+	if rule.Named {
+		return rule.Name
+	}
+	return rule.Title()
+}
+
+func gotoRewrite(r *peephole.Rewrite) string { return fmt.Sprint("goto ", r.Number) }

@@ -1,0 +1,153 @@
+package trace
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
+)
+
+// replayer feeds a trace from a file. The optimizer keeps the list as the file
+// dictates, and tells what it would have done itself.
+type replayer struct {
+	trace     *Trace
+	recording *Recording
+	index     ruleIndex
+	pass      int
+	emits     int // left of the last record
+	differed  bool
+	own       peephole.Account
+}
+
+// Replay starts to read the steps of a recording; Extend reads on. The optimizer
+// must be set up as the recording says, and have made no step.
+func Replay(optimizer *peephole.Optimizer, recording *Recording) (*Trace, error) {
+	t := newTrace(optimizer)
+	r := &replayer{trace: t, recording: recording, pass: -1}
+	t.name, t.next = recording.Name, r.next
+	if t.Extend(1); t.length == 0 && t.damage == nil {
+		return nil, recording.tooShort()
+	}
+	return t, t.damage
+}
+
+func (r *replayer) next() (peephole.Step, bool) {
+	account, more, err := r.read()
+	if err == nil && more {
+		var step peephole.Step
+		if step, err = r.follow(account); err == nil {
+			return step, true
+		}
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		r.trace.cutShort = true
+		r.warn("%s is cut short; it is replayed up to step %d, its last whole one", r.recording.Name, r.trace.length-1)
+	} else if err != nil {
+		r.trace.damage = r.recording.Damaged(err)
+	}
+	return peephole.Step{}, false
+}
+
+func (r *replayer) warn(format, name string, step int) {
+	r.trace.warnings = append(r.trace.warnings, fmt.Sprintf(format, name, step))
+}
+
+// read returns the next step, unless the file says that the run is over.
+func (r *replayer) read() (a *peephole.Account, more bool, err error) {
+	if r.emits > 0 {
+		r.emits--
+		return &peephole.Account{Kind: peephole.Emit}, true, nil
+	}
+	next, err := r.recording.next()
+	switch {
+	case err != nil:
+		return nil, false, err
+	case next.Step != r.trace.length:
+		return nil, false, fmt.Errorf("step %d stands where step %d should", next.Step, r.trace.length)
+	}
+	switch next.Do {
+	case doBegin:
+		return &peephole.Account{Kind: peephole.Begin, Pass: next.Pass - 1}, true, nil
+	case doEmit:
+		r.emits = next.Count - 1
+		return &peephole.Account{Kind: peephole.Emit}, true, nil
+	case doMove:
+		return &peephole.Account{Kind: peephole.Move, Cursor: next.Cursor}, true, nil
+	case doRewrite, doActivate:
+		a, err = r.rewrite(next)
+		return a, true, err
+	case doEnd:
+		r.end(string(next.Error))
+		return nil, false, nil
+	}
+	return nil, false, fmt.Errorf("there is no kind of step called %.40q", next.Do)
+}
+
+func (r *replayer) rewrite(next record) (*peephole.Account, error) {
+	namesakes := r.index[next.Rule]
+	if next.Namesake < 0 || next.Namesake >= len(namesakes) {
+		return nil, fmt.Errorf("the pass has no rule called %.60q", next.Rule)
+	}
+	a := &peephole.Account{Kind: peephole.Replace, Rule: namesakes[next.Namesake], Cursor: next.Cursor, Before: plain(next.Before), After: plain(next.After), Kept: next.Kept}
+	for v := range rules.Variables {
+		if text, bound := next.Bindings[a.Rule.VariableName(v)]; bound {
+			a.Bindings.Set(v, string(text))
+		}
+	}
+	return a, nil
+}
+
+func plain(texts []Text) []string {
+	lines := make([]string, len(texts))
+	for i, text := range texts {
+		lines[i] = string(text)
+	}
+	return lines
+}
+
+func (r *replayer) follow(a *peephole.Account) (peephole.Step, error) {
+	optimizer := r.trace.optimizer
+	step, own, chose, err := optimizer.Follow(a)
+	if err != nil {
+		return step, err
+	}
+	if r.own.Fill(own); !chose || !agree(&r.own, a) {
+		r.differ()
+	}
+	if step.Kind == peephole.Begin && step.Pass != r.pass {
+		r.pass, r.index = step.Pass, ruleIndex{}
+		r.index.add(optimizer.Rules(r.trace.sweeps, 0))
+	} else if step.Rewrite != nil {
+		r.index.add(step.Rewrite.Activated)
+	}
+	return step, nil
+}
+
+func agree(own, recorded *peephole.Account) bool {
+	return own.Kind == recorded.Kind && own.Rule == recorded.Rule && slices.Equal(own.Before, recorded.Before) && slices.Equal(own.After, recorded.After)
+}
+
+func (r *replayer) differ() {
+	if !r.differed {
+		r.differed = true
+		r.warn("%s is shown as it was recorded, but today's engine would differ from step %d on", r.recording.Name, r.trace.length)
+	}
+}
+
+// end takes the optimizer's own account of why the run stopped, if it stops too,
+// since that has the turn of a loop.
+func (r *replayer) end(recorded string) {
+	optimizer := r.trace.optimizer
+	_, goesOn := optimizer.Step()
+	if r.trace.err = optimizer.Err(); goesOn || (r.trace.err != nil) != (recorded != "") {
+		r.differ()
+	}
+	if r.differed {
+		if r.trace.err = nil; recorded != "" {
+			r.trace.err = errors.New(recorded)
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package tui
+
+import "image"
+
+// paneID names a pane. The tab key goes through them in this order.
+type paneID uint8
+
+const (
+	sourcePane paneID = iota
+	operatorPane
+	rulesPane
+	rulePane
+	beforePane
+	afterPane
+	lessonPane
+	reportPane
+
+	paneCount
+)
+
+const (
+	minWidth, minHeight     = 48, 16
+	roomyWidth, roomyHeight = 110, 30 // from which every side pane has a place of its own
+)
+
+// arrangement is what decides the layout.
+type arrangement struct {
+	area   image.Rectangle // between the bars
+	roomy  bool
+	side   []paneID // that this input has
+	tab    paneID
+	report bool
+	lesson int    // the rows that its pane wants
+	zoom   paneID // or paneCount
+}
+
+// layout is where each pane goes. A hidden one has an empty rectangle.
+type layout [paneCount]image.Rectangle
+
+func (a arrangement) layout() (l layout) {
+	if a.lesson > 0 && a.zoom != lessonPane {
+		l[lessonPane], a.area = splitY(a.area, min(a.lesson, a.area.Dy()*2/5))
+	}
+	if a.zoom != paneCount {
+		l[a.zoom] = a.area
+		return l
+	}
+	main := a.area
+	if a.roomy {
+		var side image.Rectangle
+		side, main = splitX(a.area, min(a.area.Dx()*3/10, 64))
+		for i, pane := range a.side {
+			l[pane], side = splitY(side, side.Dy()/(len(a.side)-i))
+		}
+	}
+	if a.report {
+		l[reportPane] = main
+		return l
+	}
+	ruleHeight := min(main.Dy()*11/21, 11)
+	if a.roomy {
+		ruleHeight = min(max(main.Dy()*2/5, ruleHeight), 18)
+	} else if a.lesson > 0 {
+		ruleHeight = min(main.Dy()*3/5, 11)
+	}
+	var lists image.Rectangle
+	l[rulePane], lists = splitY(main, ruleHeight)
+	if !a.roomy {
+		l[a.tab], lists = splitX(lists, lists.Dx()*3/10)
+	}
+	l[beforePane], l[afterPane] = splitX(lists, lists.Dx()/2)
+	return l
+}
+
+func splitX(r image.Rectangle, width int) (left, right image.Rectangle) {
+	left, right = r, r
+	left.Max.X, right.Min.X = r.Min.X+width, r.Min.X+width
+	return left, right
+}
+
+func splitY(r image.Rectangle, height int) (top, bottom image.Rectangle) {
+	top, bottom = r, r
+	top.Max.Y, bottom.Min.Y = r.Min.Y+height, r.Min.Y+height
+	return top, bottom
+}

@@ -1,0 +1,69 @@
+package tui
+
+import (
+	"strings"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+)
+
+// player steps through the run by itself, or through the pages of a lesson.
+type player struct {
+	on, lectures bool
+	pace         time.Duration
+	round        int // tells the ticks of this playing from those of an earlier one
+	from         int // the step at which the last tick found the session
+	waited       int // ticks spent on this page
+}
+
+type playTick struct{ round int }
+
+const fastest, slowest = 25 * time.Millisecond, 6400 * time.Millisecond
+
+func newPlayer() player { return player{pace: 800 * time.Millisecond} }
+
+func (m *model) togglePlay() tea.Cmd {
+	m.player.round++
+	if m.player.on = !m.player.on; !m.player.on {
+		return nil
+	}
+	m.player.from, m.player.lectures, m.player.waited = m.session.State().Step(), m.following(), 0
+	return m.playOn(playTick{m.player.round})
+}
+
+func (m *model) playOn(tick playTick) tea.Cmd {
+	if !m.player.on || tick.round != m.player.round {
+		return nil
+	}
+	if m.player.lectures {
+		m.player.on = m.lectureOn()
+	} else {
+		m.player.on = m.stepOn()
+	}
+	return tea.Tick(m.player.pace, func(time.Time) tea.Msg { return tick })
+}
+
+// stepOn makes a step, unless the last one reached the end or a breakpoint.
+func (m *model) stepOn() bool {
+	step, trace := m.session.State().Step(), m.session.Trace()
+	if trace.Done() && step == trace.Last().Step() || step != m.player.from && m.session.BreaksBetween(step, step) {
+		return false
+	}
+	m.player.from = step
+	m.run("step")
+	return true
+}
+
+// lectureOn turns the page when there has been time to read it out.
+func (m *model) lectureOn() bool {
+	const wordsPerTick, ticksToLook = 2, 3
+	page, _ := m.session.Page()
+	if m.player.waited++; m.player.waited > len(strings.Fields(strings.Join(page.Narration, " ")))/wordsPerTick+ticksToLook {
+		m.player.waited = 0
+		m.run("page next")
+	}
+	return page.Number < page.Count
+}
+
+func (m *model) faster() { m.player.pace = max(m.player.pace/2, fastest) }
+func (m *model) slower() { m.player.pace = min(m.player.pace*2, slowest) }

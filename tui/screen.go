@@ -1,0 +1,126 @@
+package tui
+
+import (
+	"fmt"
+	"image"
+	"slices"
+
+	"github.com/peep/peep/sessions"
+	"github.com/peep/peep/trace"
+)
+
+// moment tells whether the session has moved since the screen was drawn.
+type moment struct {
+	trace    *trace.Trace
+	step     int
+	headline string
+}
+
+// draw returns the whole screen.
+func (m *model) draw() []line {
+	switch {
+	case m.width == 0:
+		return nil
+	case m.width < minWidth || m.height < minHeight:
+		return wrap(fmt.Sprintf("peep needs a terminal of at least %d×%d. q quits.", minWidth, minHeight), plain, m.width)
+	}
+	m.followSession()
+	top, bottom, places := m.arrange()
+	panes := make([]paneID, 0, paneCount)
+	for pane := range paneCount {
+		if !places[pane].Empty() {
+			panes = append(panes, pane)
+		}
+	}
+	slices.SortFunc(panes, func(a, b paneID) int { return places[a].Min.X - places[b].Min.X })
+	screen := slices.Concat(top, make([]line, m.height-len(top)-len(bottom)), bottom)
+	for _, pane := range panes {
+		for i, row := range m.drawPane(pane, places[pane]) {
+			y := places[pane].Min.Y + i
+			screen[y] = screen[y].join(row)
+		}
+	}
+	for y := range screen {
+		screen[y] = screen[y].fit(m.width)
+	}
+	return screen
+}
+
+// arrange returns the bars, and the places of the panes between them.
+func (m *model) arrange() (top, bottom []line, places layout) {
+	top, bottom = m.topBars(), m.bottomBars()
+	a := arrangement{
+		area: image.Rect(0, len(top), m.width, m.height-len(bottom)), roomy: m.roomy(),
+		side: m.sidePanes(), tab: m.tab, report: m.report != nil, lesson: m.lessonHeight(), zoom: paneCount,
+	}
+	if m.zoomed {
+		a.zoom = m.active()
+	}
+	return top, bottom, a.layout()
+}
+
+func (m *model) roomy() bool { return m.width >= roomyWidth && m.height >= roomyHeight }
+
+func (m *model) sidePanes() []paneID {
+	switch m.session.Program().Language {
+	case sessions.C:
+		return []paneID{sourcePane, operatorPane, rulesPane}
+	case sessions.CVM:
+		return []paneID{sourcePane, rulesPane}
+	}
+	return []paneID{rulesPane}
+}
+
+// active returns the pane that keys go to.
+func (m *model) active() paneID {
+	if m.report != nil {
+		return reportPane
+	}
+	return m.focus
+}
+
+// followSession lets the panes follow the session again when it has moved. A
+// selected rule or source line stays, so that it can be watched.
+func (m *model) followSession() {
+	now := moment{m.session.Trace(), m.session.State().Step(), m.session.Headline()}
+	if now == m.shown {
+		return
+	}
+	m.shown = now
+	for pane := range lessonPane {
+		if pane != m.focus || pane != sourcePane && pane != rulesPane {
+			m.scrolls[pane] = scroll{}
+		}
+	}
+}
+
+func (m *model) content(pane paneID, width, height int) content {
+	switch pane {
+	case sourcePane:
+		return m.sourceContent(width)
+	case operatorPane:
+		return m.operatorContent()
+	case rulesPane:
+		return m.rulesContent(width)
+	case rulePane:
+		return m.ruleContent(width, height)
+	case lessonPane:
+		return m.lessonContent(width)
+	case reportPane:
+		return m.report.content(m.highlight, width)
+	}
+	return m.listContent(pane, width, height)
+}
+
+// viewOf returns a pane's content in its present place, and how many rows show.
+func (m *model) viewOf(pane paneID) (content, int) {
+	_, _, places := m.arrange()
+	return m.view(pane, places[pane])
+}
+
+func (m *model) view(pane paneID, place image.Rectangle) (content, int) {
+	width, height := max(place.Dx()-2, minWidth/4), max(place.Dy()-2, 1)
+	c := m.content(pane, width, height)
+	c.pinned = c.pinned[:min(len(c.pinned), height/2)]
+	return c, height - len(c.pinned)
+}
