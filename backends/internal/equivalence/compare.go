@@ -110,13 +110,13 @@ func (w *world) isTailCall(old, now stop) bool {
 
 func (w *world) compareRegisters(d *difference, live peephole.Cells) bool {
 	for _, reg := range w.written {
-		if !live.Overlaps(w.Cells(reg)) {
+		if !live.Overlaps(reg.cells) {
 			continue
 		}
-		was, now := w.final(reg, reg.Value)
+		was, now := w.final(reg.Expr, reg.Value)
 		for i, differs := 0, was^now; differs != 0; i, differs = i+1, differs>>8 {
 			if cell := w.cellAt(int(reg.Value) + i); differs&0xff != 0 && live.Overlaps(cell) {
-				d.kind, d.place, d.address, d.cells, d.was, d.now = inRegister, reg, reg.Value+uint64(i), cell, was, now
+				d.kind, d.place, d.address, d.cells, d.was, d.now = inRegister, reg.Expr, reg.Value+uint64(i), cell, was, now
 				return true
 			}
 		}

@@ -87,10 +87,10 @@ func (s *step) asReader() string {
 
 func (w *world) changeOfControl(d difference) string {
 	for _, s := range [...]stop{d.old, d.new} {
-		switch {
-		case s.kind == blinded:
+		switch s.kind {
+		case blinded:
 			return "The machine description does not say what " + quote(s.step.text) + " does."
-		case s.kind == acted:
+		case acted:
 			return "What " + quote(s.step.text) + " does is not written as register transfers."
 		}
 	}

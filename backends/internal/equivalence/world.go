@@ -14,8 +14,8 @@ type world struct {
 	*model
 	*problem
 	trial
-	written   []*rtl.Expr // the registers that either side may write
-	wanted    []bool      // by offset, the flags that may matter
+	written   []register // the registers that either side may write
+	wanted    []bool     // by offset, the flags that may matter
 	constants []int64
 
 	old, new cpu
@@ -49,6 +49,11 @@ type input struct {
 	place          *rtl.Expr
 	address, value uint64
 	after          *step
+}
+
+type register struct {
+	*rtl.Expr
+	cells peephole.Cells
 }
 
 type access struct {
@@ -91,8 +96,8 @@ func (w *world) take(p *problem) {
 
 func (w *world) noteWritten(s *step) {
 	for _, reg := range s.written {
-		if reg.Type.Size() <= 8 && !slices.ContainsFunc(w.written, func(r *rtl.Expr) bool { return sameSpan(r, reg) }) {
-			w.written = append(w.written, reg)
+		if reg.Type.Size() <= 8 && !slices.ContainsFunc(w.written, func(r register) bool { return sameSpan(r.Expr, reg) }) {
+			w.written = append(w.written, register{reg, w.Cells(reg)})
 		}
 	}
 }
