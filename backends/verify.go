@@ -1,6 +1,9 @@
 package backends
 
-import "github.com/peep/peep/backends/internal/equivalence"
+import (
+	"github.com/peep/peep/backends/internal/equivalence"
+	"github.com/peep/peep/peephole"
+)
 
 // Verifier tests the rewrites of one run against a target's machine description.
 // Call Begin at the start of each sweep, and Note for every rewrite, in order.
@@ -23,7 +26,9 @@ const (
 )
 
 // NewVerifier returns a verifier for one run.
-func (t *Target) NewVerifier() *Verifier {
+func (t *Target) NewVerifier() *Verifier { return t.verifier(t.Machine()) }
+
+func (t *Target) verifier(facts peephole.Machine) *Verifier {
 	platform := t.definition.Platform
-	return equivalence.New(t.description, platform.StackPointer, platform.Model != nil && platform.Model.BigEndian)
+	return equivalence.New(t.description, facts, platform.StackPointer, platform.Model != nil && platform.Model.BigEndian)
 }

@@ -46,13 +46,16 @@ func NewHistory(input []*Line, machine Machine) *History {
 			j.now = arrival{statements[at], solved.liveIn[at]}
 		}
 	}
-	h.anywhere.now.live = solved.liveIn[solved.anywhere]
+	if solved.taken == nil { // a rewrite may make the first computed jump
+		solved.findTakenLabels()
+	}
 	for _, at := range solved.taken {
 		j := &h.outside
 		if at != solved.outside {
 			j = h.junctions[lines[at].labelName()]
 		}
 		j.taken, h.taken = true, append(h.taken, j)
+		h.anywhere.now.live = h.anywhere.now.live.Union(j.now.live)
 	}
 	h.noteUses(statements)
 	return h

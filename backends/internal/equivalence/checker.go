@@ -33,9 +33,9 @@ type Case struct {
 	sweep   *sweep
 }
 
-// New returns a checker for a machine.
-func New(description *machine.Description, stackPointer string, bigEndian bool) *Checker {
-	m := newModel(description, stackPointer, bigEndian)
+// New returns a checker for a machine. The facts tell what the lines around a match do.
+func New(d *machine.Description, facts peephole.Machine, stackPointer string, bigEndian bool) *Checker {
+	m := &model{d.NewDecoder(), facts, d.Registers[stackPointer], bigEndian, map[string]*step{}}
 	return &Checker{model: m, world: newWorld(m), findings: map[string]*finding{}}
 }
 

@@ -19,10 +19,6 @@ type model struct {
 	steps     map[string]*step
 }
 
-func newModel(d *machine.Description, stackPointer string, bigEndian bool) *model {
-	return &model{d.NewDecoder(), d.Machine(), d.Registers[stackPointer], bigEndian, map[string]*step{}}
-}
-
 type stepKind uint8
 
 const (
