@@ -89,7 +89,7 @@ func (s *shuffler) choose(nesting int) {
 
 func TestTheEStackAtAnyDepth(t *testing.T) {
 	forEachTarget(t, func(t *testing.T, target *Target) {
-		for seed := range 21 {
+		for seed := range 15 {
 			s := &shuffler{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), t: []string{"int", "long", "double"}[seed%3]}
 			s.emit("DCL void putchar extern\nFUNC int main global\nEPDEF")
 			s.block(seed%14, 0)

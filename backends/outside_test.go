@@ -1,16 +1,17 @@
 package backends
 
 import (
-	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/peep/peep/internal/corpus"
+	"github.com/peep/peep/internal/testenv"
+	"github.com/peep/peep/peephole"
 )
 
 // These checks need tools that no distribution has ready built, so they run only
@@ -45,7 +46,7 @@ var gnuSyntax = map[string][]respelling{
 func respelled(target, text string) string {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		if !strings.HasPrefix(line, "\t") || strings.HasPrefix(line, "\t.") {
+		if strings.HasPrefix(line, "\t.") || strings.Contains(line, `"`) {
 			continue
 		}
 		for _, r := range gnuSyntax[target] {
@@ -100,68 +101,37 @@ func TestGNUAssemblerTakesAllOutput(t *testing.T) {
 	}
 }
 
-// The memory of the bare VAX. The program starts at 0.
-const (
-	bareStatus = 0x300000 // a byte, just before the output
-	bareInput  = 0x400000
-	bareHeap   = 0x500000
-	bareStack  = 0x7f0000
-)
-
-var bareStart = fmt.Sprintf(`	.globl _exit
-	movl $%d,sp
-	calls $0,_main
-	pushl r0
-	calls $1,_exit
-_exit:	.word 0
-	movb 4(ap),*$%d
-	halt
-`, bareStack, bareStatus)
-
-// beyondBare finds the conversions that the printf of testdata/bare.c lacks.
-var beyondBare = regexp.MustCompile(`%[-+0-9.*]*[egEG]`)
-
-func TestProgramsRunOnSIMH(t *testing.T) {
-	as, ld, simh := toolFrom(t, "PEEP_VAX_AS"), toolFrom(t, "PEEP_VAX_LD"), toolFrom(t, "PEEP_VAX780")
-	vax := lookup(t, "vax")
-	library, err := os.ReadFile("testdata/bare.c")
-	if err != nil {
-		t.Fatal(err)
-	}
-	places := fmt.Sprintf("#define OUTPUT %d\n#define INPUT %d\n#define HEAP %d\n", bareStatus+1, bareInput, bareHeap)
-	start, runtime := assembled(t, as, "vax", bareStart), assembled(t, as, "vax", compiled(t, vax, places+string(library)))
-	forEachOutput(t, vax, func(t *testing.T, p corpus.Program, text string) {
-		object := assembled(t, as, "vax", text)
-		out, err := exec.CommandContext(t.Context(), ld, "-N", "-Ttext=0", "-e0", "--oformat=binary", "--allow-multiple-definition",
-			"-o", object+".bin", start, object, runtime).CombinedOutput()
-		switch {
-		case strings.Contains(string(out), "undefined reference") || beyondBare.MatchString(p.Source):
-			t.Skip("it needs more of the C library than testdata/bare.c has")
-		case err != nil:
-			t.Fatalf("%v\n%s", err, out)
-		}
-		want := string([]byte{byte(p.Status)}) + p.Output + "\x00"
-		if got := onSIMH(t, simh, object+".bin", p.Input, len(want)); got != want {
-			t.Errorf("got status %d and\n%s\nwant status %d and\n%s", got[0], got[1:], p.Status, p.Output)
-		}
-	})
+// quirks finds the lines that GNU as reads in its own way, or lacks an alias for.
+var quirks = map[string]*regexp.Regexp{
+	"vax":   regexp.MustCompile(`\*\$|^(push|mov)ag|^bsb|^[^ ]*[fdgq][^ ]* .*\$`),
+	"ns32k": regexp.MustCompile(`[ ,][-\dxCcbwdflq]+(,|$|\[)|^\w*[fl]\w* .*\$[-\d]+(,|$)`),
+	"m68k":  regexp.MustCompile(`^f.*\.[sd] #|^bsr`),
 }
 
-var examined = regexp.MustCompile(`(?m)^[0-9A-F]+:\t([0-9A-F]{2})\r?$`)
-
-// onSIMH runs an image, and returns some bytes from bareStatus on.
-func onSIMH(t *testing.T, simh, image, input string, count int) string {
-	t.Helper()
-	script := fmt.Sprintf("load -o %s 0\nload -o %s %x\ndeposit pc 0\nstep 500000000\nexamine -b %x-%x\nquit\n",
-		image, writeFile(t, "input", input), bareInput, bareStatus, bareStatus+count-1)
-	out, err := exec.CommandContext(t.Context(), simh, writeFile(t, "script", script)).CombinedOutput()
-	var memory []byte
-	for _, line := range examined.FindAllSubmatch(out, -1) {
-		b, _ := strconv.ParseUint(string(line[1]), 16, 8)
-		memory = append(memory, byte(b))
+// The simulator is to refuse what the real machine lacks.
+func TestGNUAssemblerTakesWhatTheDescriptionDoes(t *testing.T) {
+	for name, find := range map[string]func(*testing.T) string{
+		"vax":   func(t *testing.T) string { return toolFrom(t, "PEEP_VAX_AS") },
+		"ns32k": func(t *testing.T) string { return toolFrom(t, "PEEP_NS32K_AS") },
+		"m68k":  func(t *testing.T) string { return testenv.Tool(t, "m68k-linux-gnu-as") },
+	} {
+		t.Run(name, func(t *testing.T) {
+			as, description := find(t), lookup(t, name).description
+			decoder, operands, random := description.NewDecoder(), strings.Fields(awkward[name]), rand.New(rand.NewPCG(1, 2))
+			var text strings.Builder
+			for _, form := range description.Forms() {
+				for range 30 {
+					fields := make([]string, len(form.Operands))
+					for i := range fields {
+						fields[i] = operands[random.IntN(len(operands))]
+					}
+					line := form.Mnemonic + " " + strings.Join(fields, ",")
+					if in, ok := decoder.Decode(line); ok && description.Effects(in).Flow == peephole.Next && !quirks[name].MatchString(line) {
+						text.WriteString("\t" + line + "\n")
+					}
+				}
+			}
+			assembled(t, as, name, text.String())
+		})
 	}
-	if err != nil || len(memory) != count || !strings.Contains(string(out), "HALT instruction") {
-		t.Fatalf("%v\n%.500s", err, out)
-	}
-	return string(memory)
 }

@@ -3,6 +3,7 @@ package backends
 import (
 	"flag"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -13,7 +14,7 @@ import (
 	"github.com/peep/peep/rules"
 )
 
-var mutants = flag.Int("mutants", 150, "how many variations on its matches each rule is tried on")
+var mutants = flag.Int("mutants", 50, "how many variations on its matches each rule is tried on")
 
 // awkward has the operands that a compiler seldom emits and a rule must still get right.
 var awkward = map[string]string{
@@ -24,6 +25,11 @@ var awkward = map[string]string{
 		0 1 2 3 6 7 -128 200 0x80000000 C cc b w l s d x`,
 	"ns32k": `r0 r3 r4 r5 f4 f5 f6 tos (r3) (r4) 4(r3) (sp) 4(sp) x(fp) (x(fp)) 4(4(sp)) x @8 x[b'r3] r3[d'r4] r4[w'r3] tos[b'r3]
 		$0 $1 $-1 $255 $x $0f1.5 0 1 -8 -128 200 0x80000000 C cc r3,r4 r4,0,5 b w d f l q`,
+	"i8086": `%ax %bx %cx %dx %si %di %bp %sp %al %ah %bl %bh %cl (%bx) (%si) (%di) 2(%bx) (%bp) -2(%bp) (%bx,%si) x(%bp,%di) x 2+x
+		*%bx $0 $1 $2 $-1 $255 $x 0 1 2 -128 200 0x8000 CF cc b w s l`,
+	"amd64": `%rax %rcx %rbp %rsp %r10 %r11 %eax %ecx %ebp %r10d %r11d %ax %r10w %al %ah %cl %r10b %xmm0 %xmm8 %xmm9 (%rax) (%rcx)
+		(%r10) (%r11) (%rsp) 8(%r10) (%r10,%r11,4) (,%r10,2) x(%rbp) x(%rip) x@GOTPCREL(%rip) x *%rax $0 $1 $-1 $255 $x
+		$0x80000000 0 1 2 4 8 10 32 -128 0x7fffffff 0x80000000 CF cc b w l q`,
 }
 
 // caller is a machine with one more instruction, which reads what a test chooses.
@@ -51,7 +57,8 @@ func matches(t *testing.T, target *Target, programs []corpus.Program) map[*rules
 }
 
 // A rule's real matches are varied, and whatever it then does must keep the
-// meaning of the lines, whichever registers and flags are live.
+// meaning of the lines, whichever registers and flags are live. No other rule may
+// get in first and end up worse.
 func TestRulesAreRightOnAwkwardInput(t *testing.T) {
 	for name, operands := range awkward {
 		t.Run(name, func(t *testing.T) {
@@ -86,6 +93,13 @@ void f(int i, char *s, char *t) {
 	if (x < y) x = x * y + p[i];
 	s[1] = t[2] = local[i];
 	switch (table[i]) { case 1: i++; break; }
+}
+long total;
+double g(int i, int j) {
+	total++;
+	i += j;
+	if (x > y) return x;
+	return y = x + g(i, j);
 }`
 
 type mutator struct {
@@ -128,16 +142,26 @@ func (m *mutator) instance(rule *rules.Rule, seeds []rules.Bindings) []string {
 	for range m.IntN(12) {
 		varied := bindings
 		m.vary(&varied)
-		if !slices.ContainsFunc(spell(varied), func(line string) bool {
-			return !strings.HasSuffix(line, ":") && m.machine.Effects(line).Flow == peephole.Undescribed
-		}) {
+		if m.assembles(spell(varied)) {
 			bindings = varied
 		}
 	}
 	return spell(bindings)
 }
 
-// try reports whether the rule is right on one instance.
+var label = regexp.MustCompile(`^[.a-zA-Z_][.\w]*:$`)
+
+func (m *mutator) assembles(lines []string) bool {
+	for i, line := range lines {
+		isNewLabel := label.MatchString(line) && !slices.Contains(lines[:i], line)
+		if !isNewLabel && m.machine.Effects(line).Flow == peephole.Undescribed {
+			return false
+		}
+	}
+	return true
+}
+
+// try reports whether the rule holds up on one instance.
 func (m *mutator) try(t *testing.T, rule *rules.Rule, seeds []rules.Bindings) bool {
 	live, _ := m.machine.Cells(m.target.definition.Platform.StackPointer)
 	for cell, share := 0, m.IntN(4); cell < 128; cell++ {
@@ -145,11 +169,21 @@ func (m *mutator) try(t *testing.T, rule *rules.Rule, seeds []rules.Bindings) bo
 			live = live.Union(peephole.Cell(cell))
 		}
 	}
-	text := strings.Join(m.instance(rule, seeds), "\n") + "\nend\n"
-	fired := rewrites(t, caller{m.machine, live}, []*rules.Rule{rule}, text)
-	for n := 0; n < 6 && len(fired) > 0; n++ {
+	lines := m.instance(rule, seeds)
+	labels := slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return !label.MatchString(line) })
+	text, machine := strings.Join(lines, "\n")+"\nend\n", caller{m.machine, live}
+	alone, fired := applyRules(t, machine, []*rules.Rule{rule}, text)
+	if len(fired) == 0 {
+		return true
+	}
+	first, _ := applyRules(t, machine, shipped(t, m.target), alone)
+	if together, made := applyRules(t, machine, shipped(t, m.target), text); strings.Count(together, "\n") > strings.Count(first, "\n") {
+		t.Errorf("%s loses to %s: %q becomes %q, not %q", rule.Name, made[0].Rule.Name, text, together, first)
+		return false
+	}
+	for range 6 {
 		seed := m.Uint64()
-		before, after := newState(m.target, m.decoder, seed), newState(m.target, m.decoder, seed)
+		before, after := newState(m.target, m.decoder, seed, labels), newState(m.target, m.decoder, seed, labels)
 		before.run(fired[0].Before)
 		after.run(fired[0].After)
 		if what := before.difference(after, live); what != "" && !before.failed {

@@ -20,12 +20,18 @@ type state struct {
 	seed   uint64
 	file   []byte
 	stored map[uint64]byte
+	labels []string // with their colons; unlike other symbols they never alias
 	calls  []string // and the jump that ended the run
 	failed bool
 }
 
-func newState(target *Target, decoder *machine.Decoder, seed uint64) *state {
-	s := &state{Decoder: decoder, target: target, seed: seed, file: make([]byte, decoder.FileSize+4), stored: map[uint64]byte{}}
+const firstLabel = 0x1000
+
+func newState(target *Target, decoder *machine.Decoder, seed uint64, labels []string) *state {
+	s := &state{
+		Decoder: decoder, target: target, seed: seed, labels: labels,
+		file: make([]byte, decoder.FileSize+4), stored: map[uint64]byte{},
+	}
 	for at := 0; at < decoder.FileSize; at += 4 {
 		s.store(rtl.Register("", rtl.I32, at), 0, s.word(^uint64(at)))
 	}
@@ -67,6 +73,9 @@ func (s *state) value(e *rtl.Expr) (v uint64) {
 	case rtl.PC:
 		return 0
 	case rtl.Symbol:
+		if i := slices.Index(s.labels, e.Name+":"); i >= 0 {
+			return firstLabel + uint64(i)
+		}
 		hash := fnv.New64()
 		hash.Write([]byte(e.Name))
 		return (4 + hash.Sum64()%7*4) & e.Type.Mask()
@@ -130,7 +139,7 @@ func (s *state) run(lines []*peephole.Line) {
 	for _, line := range lines {
 		in, ok := s.Decode(line.Text)
 		switch {
-		case line.Kind == peephole.Label && pc == s.value(&rtl.Expr{Op: rtl.Symbol, Type: s.Address, Name: line.Text[:len(line.Text)-1]}):
+		case line.Kind == peephole.Label && pc == firstLabel+uint64(slices.Index(s.labels, line.Text)):
 			pc = 0
 		case line.Kind != peephole.Instruction || pc != 0:
 		case !ok:

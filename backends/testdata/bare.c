@@ -40,6 +40,17 @@ void *memmove(char *to, char *from, size_t n)
     return to;
 }
 
+double fabs(double x) { return x < 0 ? -x : x; }
+
+double sqrt(double x)
+{
+    double root = x + 1, better;
+
+    while (x > 0 && (better = (root + x / root) / 2) < root)
+        root = better;
+    return x > 0 ? root : 0;
+}
+
 void *malloc(size_t n) { char *p = heap; heap += n + 7 & ~7; return p; }
 void *calloc(size_t n, size_t size) { return malloc(n * size); }
 void free(void *p) {}
@@ -54,7 +65,7 @@ static char *digits(char *end, unsigned n, unsigned base, char *alphabet, int le
 
 static char *fixed(char *end, double x, int places)
 {
-    unsigned whole = x;
+    unsigned billions = x / 1e9, whole = x -= billions * 1e9;
     double scale = 1;
     int i;
 
@@ -67,7 +78,33 @@ static char *fixed(char *end, double x, int places)
         end = digits(end, x, 10, "0123456789", places);
         *--end = '.';
     }
-    return digits(end, whole, 10, "0123456789", 1);
+    end = digits(end, whole, 10, "0123456789", billions ? 9 : 1);
+    return digits(end, billions, 10, "0123456789", 0);
+}
+
+static char *general(char *end, double x, int precision)
+{
+    char *start, *last = end - 8, *suffix = end;
+    double mantissa = x;
+    int exponent = 0;
+
+    for (; mantissa >= 10; mantissa /= 10)
+        exponent++;
+    for (; mantissa > 0 && mantissa < 1; mantissa *= 10)
+        exponent--;
+    if (exponent < -4 || exponent >= precision) {
+        suffix = digits(end, exponent < 0 ? -exponent : exponent, 10, "0123456789", 2);
+        *--suffix = exponent < 0 ? '-' : '+';
+        *--suffix = 'e';
+        x = mantissa, exponent = 0;
+    }
+    start = fixed(last, x, precision - 1 - exponent);
+    if (exponent < precision - 1) {
+        while (last[-1] == '0')
+            last--;
+        last -= last[-1] == '.';
+    }
+    return memmove(suffix - (last - start), start, last - start);
 }
 
 static int amount(char **format, va_list *args)
@@ -92,7 +129,7 @@ static void convert(char **format, va_list *args)
     width = amount(format, args);
     if (**format == '.')
         ++*format, precision = amount(format, args);
-    if (**format == 'l')
+    if (**format == 'l' || **format == 'z')
         ++*format;
     switch (kind = *(*format)++) {
     case '%':
@@ -105,9 +142,10 @@ static void convert(char **format, va_list *args)
             ;
         break;
     case 'f':
+    case 'g':
         if ((x = va_arg(*args, double)) < 0)
             sign = '-', x = -x;
-        text = fixed(end, x, precision < 0 ? 6 : precision);
+        text = (kind == 'f' ? fixed : general)(end, x, precision < 0 ? 6 : precision);
         break;
     default:
         n = va_arg(*args, int);
