@@ -1,14 +1,91 @@
 // Package check finds the faults of a rule set. It reasons about patterns to
 // find suspects, and runs the optimizer on a witness before it reports one.
+//
+// A claim about all inputs rests on a proof: cases.go cuts a rule's inputs into
+// cases, decide.go settles conditions in each, and cover.go matches other patterns
+// against them. The search for a witness (unify.go, solve.go and values.go) is free
+// to guess, since the optimizer has the last word.
 package check
 
 import (
 	"context"
+	"slices"
 
+	"github.com/peep/peep/internal/diag"
 	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
 )
 
-// Rules returns the faults of a pass, in the order of its rules. The machine may be nil.
-func Rules(ctx context.Context, _ peephole.Pass, _ peephole.Machine) ([]Finding, error) {
-	return nil, ctx.Err()
+type checker struct {
+	ctx       context.Context
+	notation  rules.Notation
+	cursor    peephole.Cursor
+	machine   *machine
+	optimizer *peephole.Optimizer // of the whole pass
+
+	set        []*rule
+	byRule     map[*rules.Rule]*rule
+	neighbours *neighbours
+	skipping   []*rule
+	patience   int
+
+	findings []Finding
+}
+
+// Rules returns the faults of a pass, in the order of its rules. The machine may be
+// nil. If it is also a [Vocabulary], more witnesses are made of its instructions.
+func Rules(ctx context.Context, pass peephole.Pass, machine peephole.Machine) ([]Finding, error) {
+	if len(pass.Rules) == 0 {
+		return nil, nil
+	}
+	c, err := newChecker(ctx, pass, machine)
+	if err != nil {
+		return nil, err
+	}
+	c.each(c.checkAlone)
+	c.skipping = skipping(c.set, c.cursor)
+	c.each(func(r *rule) {
+		if r.idle || r.witness == nil {
+			return
+		}
+		c.checkLoops(r)
+		if rivals := c.rivals(r); !c.checkHidden(r, rivals) && !r.Activates {
+			c.findSteals(r, rivals)
+		}
+	})
+	c.each(c.reportSteals)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(c.findings, func(a, b Finding) int { return c.byRule[a.Rule].index - c.byRule[b.Rule].index })
+	return c.findings, nil
+}
+
+func newChecker(ctx context.Context, pass peephole.Pass, target peephole.Machine) (c *checker, err error) {
+	c = &checker{ctx: ctx, notation: pass.Rules[0].Notation, cursor: pass.Cursor, byRule: map[*rules.Rule]*rule{}, patience: patience}
+	for i, r := range pass.Rules {
+		c.byRule[r] = newRule(r, i)
+		c.set = append(c.set, c.byRule[r])
+	}
+	if c.machine, err = newMachine(target, c.set); err != nil {
+		return nil, err
+	}
+	c.neighbours = newNeighbours(c.set)
+	c.optimizer, err = peephole.New(nil, peephole.Config{Passes: []peephole.Pass{pass}, Machine: c.machine.Machine})
+	return c, err
+}
+
+func (c *checker) each(check func(*rule)) {
+	for _, r := range c.set {
+		if c.ctx.Err() == nil {
+			check(r)
+		}
+	}
+}
+
+func (c *checker) report(f Finding) {
+	if len(f.Assumes) > 0 && (f.Kind == Steal || f.Kind == Cycle || f.Kind == Growth) {
+		f.Summary += " (with no machine named, this assumes that " + diag.List(f.Assumes) + " can hold)"
+	}
+	c.findings = append(c.findings, f)
 }

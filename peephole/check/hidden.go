@@ -1,0 +1,202 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+)
+
+// rival is a rule that gets its turn before another, on some of the same lines.
+// Rules that each need a line of their own are no rivals: the first to finish wins.
+type rival struct {
+	*rule
+	shift int // the line of the other's pattern at which its own starts
+}
+
+func (r rival) end() int { return r.shift + len(r.Pattern) }
+
+// rivals returns those of a rule, in the order in which they get their turn.
+func (c *checker) rivals(r *rule) (rivals []rival) {
+	for _, other := range c.neighbours.of(r, r.Pattern) {
+		last := len(r.Pattern) - len(other.Pattern)
+		if other.index >= r.index {
+			last--
+		}
+		for shift := 0; shift <= last && other != r && other.rewrites(); shift++ {
+			if mayOverlap(r.pattern, other.pattern, shift) {
+				rivals = append(rivals, rival{other, shift})
+			}
+		}
+	}
+	slices.SortFunc(rivals, func(a, b rival) int { return cmp.Or(a.end()-b.end(), a.index-b.index) })
+	return rivals
+}
+
+// hiding is a proof that rivals fire first in every case.
+type hiding struct {
+	rivals []rival
+	unless string
+	same   bool // the one rival makes the same lines
+}
+
+// hiding returns the proof, or nil. It prefers one with no exception, and then one rival.
+func (c *checker) hiding(r *rule, rivals []rival) *hiding {
+	rivals = slices.DeleteFunc(slices.Clone(rivals), func(r rival) bool { return r.Once })
+	if len(rivals) == 0 {
+		return nil
+	}
+	h := &hiding{same: true}
+	c.cases(r, func(s *situation, in *instance, vars *scope) bool {
+		var best *cover
+		var by rival
+		for _, rival := range slices.Concat(h.rivals, rivals) {
+			proof, ok := s.covers(rival.rule, in, rival.shift)
+			if !ok {
+				continue
+			}
+			if proof.unless == "" && rival.end() < len(r.Pattern) {
+				proof.unless = c.bypass(r, rival)
+			}
+			if best == nil || proof.unless == "" {
+				best, by = proof, rival
+			}
+			if proof.unless == "" {
+				break
+			}
+		}
+		if best == nil {
+			h.rivals = nil
+			return true
+		}
+		if !slices.Contains(h.rivals, by) {
+			h.rivals = append(h.rivals, by)
+		}
+		h.unless = cmp.Or(h.unless, best.unless)
+		h.same = h.same && len(by.Pattern) == len(r.Pattern) && sameResult(best, in, vars)
+		return false
+	})
+	if h.rivals == nil {
+		return nil
+	}
+	return h
+}
+
+func sameResult(proof *cover, in *instance, vars *scope) bool {
+	if len(proof.rule.Replacement) != len(in.Replacement) || in.Activates {
+		return false
+	}
+	for i := range in.Replacement {
+		theirs, ours := &proof.rule.Replacement[i], &in.Replacement[i]
+		alike := theirs.Text == ours.Text && slices.EqualFunc(proof.vars[:], vars[:], func(a, b term) bool { return slices.Equal(a, proof.resolve(b)) })
+		if !alike && !slices.Equal(proof.expand(theirs, &proof.vars), proof.expand(ours, vars)) {
+			return false
+		}
+	}
+	return true
+}
+
+// bypass names a way for lines to reach the list without the rival's turn coming.
+// With the cursor on the last line of a replacement, no match ends at its other lines.
+func (c *checker) bypass(r *rule, early rival) string {
+	for maker := range c.makers(r, early) {
+		return "the lines come from " + maker.Title()
+	}
+	return ""
+}
+
+// makers yields the rules whose replacement may hold the line of r at which a rival
+// ends, other than as its last line. The shift is that of the replacement.
+func (c *checker) makers(r *rule, early rival) func(func(rival) bool) {
+	return func(yield func(rival) bool) {
+		for _, maker := range c.skipping {
+			for line := maker.kept(); line < len(maker.Replacement)-1; line++ {
+				if shift := early.end() - 1 - line; mayOverlap(r.pattern, maker.replacement, shift) && !yield(rival{maker, shift}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// skipping returns the rules that make lines at which no match is tried.
+func skipping(set []*rule, cursor peephole.Cursor) []*rule {
+	return slices.DeleteFunc(slices.Clone(set), func(r *rule) bool {
+		return cursor == peephole.First || !r.rewrites() || r.kept() >= len(r.Replacement)-1
+	})
+}
+
+// firesOnMadeLines looks for an input on which another rule makes the lines for r.
+func (c *checker) firesOnMadeLines(r *rule, early rival) bool {
+	for maker := range c.makers(r, early) {
+		p := c.newProblem(false)
+		first := p.instantiate(maker.rule)
+		fires := false
+		p.start(first, func(d derivation) bool {
+			return p.follow(d, r, -maker.shift, func(d derivation) bool {
+				lines := p.solve(d.input)
+				fires = lines != nil && c.run(c.file(lines), shortRun).fired(r)
+				return fires
+			})
+		})
+		if fires || c.ctx.Err() != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// checkHidden reports a rule that never gets its turn.
+func (c *checker) checkHidden(r *rule, rivals []rival) bool {
+	h := c.hiding(r, rivals)
+	if h == nil || h.unless != "" && slices.ContainsFunc(h.rivals, func(by rival) bool { return by.end() < len(r.Pattern) && c.firesOnMadeLines(r, by) }) {
+		return false
+	}
+	t := c.try(r, r.witness)
+	if t == nil {
+		return false
+	}
+	f := t.finding(Hidden, r)
+	f.Certain = h.unless == "" || t.worse()
+	var titles []string
+	for _, by := range h.rivals {
+		if !slices.Contains(f.Others, by.Rule) {
+			f.Others, titles = append(f.Others, by.Rule), append(titles, by.Title())
+		}
+	}
+	by, names := h.rivals[0], diag.Choice(titles)
+	sameExtent := len(h.rivals) == 1 && len(by.Pattern) == len(r.Pattern)
+	mutual := sameExtent && c.hiding(by.rule, []rival{{r, 0}}) != nil
+	switch {
+	case mutual && h.same && h.unless == "":
+		f.Kind, f.Summary, f.Advice = Duplicate, fmt.Sprintf("%s is a duplicate of %s", r.Title(), names), "Delete it."
+		f.Got, f.Want = "", ""
+	case mutual:
+		f.Summary = fmt.Sprintf("%s never fires: %s comes first and has the same pattern, with another replacement", r.Title(), names)
+		f.Advice = "Keep the one that is right."
+	case by.end() < len(r.Pattern):
+		f.Summary = fmt.Sprintf("%s never fires: %s rewrites %s before its last line is emitted", r.Title(), names, by.lines())
+	default:
+		f.Summary = fmt.Sprintf("%s never fires: %s comes first and matches wherever it does", r.Title(), names)
+	}
+	if h.unless != "" {
+		f.Summary += ", unless " + h.unless
+	}
+	if f.Advice == "" && f.Got == f.Want {
+		f.Advice = "Delete it: the other rules make the same of the witness."
+	} else if f.Advice == "" {
+		f.Advice = c.remedy(t, r, by)
+	}
+	c.report(f)
+	return true
+}
+
+// lines names those of the other's pattern that the rival matches.
+func (r rival) lines() string {
+	if len(r.Pattern) == 1 {
+		return fmt.Sprint("its line ", r.end())
+	}
+	return fmt.Sprintf("its lines %d to %d", r.shift+1, r.end())
+}
