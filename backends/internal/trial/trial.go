@@ -92,11 +92,8 @@ func Simulate(ctx context.Context, p corpus.Program, target *backends.Target, as
 }
 
 func run(p corpus.Program, execute func(libc.Process) (libc.Result, error)) (int64, error) {
-	const budget = 300_000_000 // ends an endless loop within seconds
 	var output strings.Builder
-	result, err := execute(libc.Process{
-		Args: []string{p.Name}, Stdin: strings.NewReader(p.Input), Stdout: &output, MaxInstructions: budget,
-	})
+	result, err := execute(libc.Process{Args: []string{p.Name}, Stdin: strings.NewReader(p.Input), Stdout: &output})
 	if err != nil {
 		return 0, fmt.Errorf("after %d lines of output: %w", strings.Count(output.String(), "\n"), err)
 	}

@@ -1,0 +1,8 @@
+// Package conformance has only tests. They hold the whole compiler to the corpus
+// and to random programs, on the CVM, in the simulator and before outside judges.
+//
+// Longer runs are asked for in the environment:
+//
+//	PEEP_RANDOM=FIRST-LAST   the seeds of the random programs; every tenth goes before the judges
+//	PEEP_C_TESTSUITE=DIR     the folder tests/single-exec of the public c-testsuite
+package conformance
