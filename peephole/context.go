@@ -26,13 +26,18 @@ func (c Context) match(time int) iter.Seq[*statement] {
 }
 
 // Statements returns the labels, instructions and directives before and after.
+// One end of a comment counts too, since it decides what the next lines are.
 func (c Context) Statements() (before, after []*Line) {
 	at := func(time int) []*Line {
 		lines := make([]*Line, 0, 4)
+		inComment := c.prev.inComment
 		for s := range c.match(time) {
 			if s.line.Kind != Comment {
 				lines = append(lines, s.line)
+			} else if s.inComment != inComment {
+				lines = append(lines, &Line{Text: "/* … */", Kind: Verbatim, First: s.line.First})
 			}
+			inComment = s.inComment
 		}
 		return lines
 	}
@@ -129,19 +134,20 @@ func (c Context) Label(name string) Exit {
 // Follow goes on from an exit, over labels and along jumps, until something is done.
 func (c Context) Follow(e Exit) Exit {
 	var jumps []*statement
+	fell := false
 	for s, n := e.at, 0; n < maxLookahead && e.Label == ""; n++ {
 		switch {
-		case int(s.died) == c.time+1 && s == c.prev.at(c.time).next:
+		case int(s.died) == c.time+1 && fell:
 			return Exit{Kind: Reenters}
 		case int(s.died) == c.time+1:
 			return Exit{Kind: Reenters, Label: s.line.labelName()}
 		case slices.Contains(jumps, s):
 			return Exit{Kind: Spins}
 		case s.effects.Flow == Next && s.line.Kind != Instruction && (s.line.Kind != Directive || !s.inTable):
-			s = s.at(c.time).next
+			s, fell = s.at(c.time).next, true
 		case s.effects.Flow == Jump && s.effects.Writes == Cells{}:
 			jumps, e = append(jumps, s), c.Label(s.effects.Target)
-			s = e.at
+			s, fell = e.at, false
 		default:
 			return c.exit(s)
 		}

@@ -72,6 +72,13 @@ func TestCoptRules(t *testing.T) {
 	}
 }
 
+func TestCoptRulesThatTouchComments(t *testing.T) {
+	const text = "/* one */\n/*\n\tincl r0\n*/\n\tret\n"
+	expectOutcomes(t, verdicts("vax", "/* one */\n=\n", text), backends.Right)
+	expectOutcomes(t, verdicts("vax", "\tincl r0\n=\n\tdecl r0\n", text), backends.Right)
+	expectOutcomes(t, verdicts("vax", "/*\n=\n", text), backends.Unchecked)
+}
+
 func TestVerdictsDoNotDependOnWhenTheyAreAsked(t *testing.T) {
 	s := subjectNamed(t, "vax")
 	careless := slices.Clone(s.rules)

@@ -68,6 +68,9 @@ var right = &Verdict{Outcome: Right, Summary: "The new lines do what the old one
 // solve tests a problem. Its exits only bound what is live, so a register that
 // differs counts once a line is found that reads it, and is otherwise left out.
 func (c *Checker) solve(p *problem, context peephole.Context) *Verdict {
+	if p.entries == nil {
+		return &Verdict{Outcome: Right, Summary: "Control cannot reach these lines."}
+	}
 	var doubted *Verdict
 	for {
 		f := c.find(p)

@@ -84,7 +84,7 @@ func (w *world) agree(old, now stop) bool {
 	case old.kind != now.kind:
 		return false
 	case old.kind == left:
-		return old.exit == now.exit && (old.exit != w.anywhere || old.step == nil || old.target == now.target)
+		return old.exit == now.exit && (old.exit != w.anywhere || old.target == now.target)
 	case old.kind == blinded:
 		return old.step.text == now.step.text
 	}

@@ -47,17 +47,24 @@ func isNumeral(label string) bool { return '0' <= label[0] && label[0] <= '9' }
 // checkInstructions objects to an instruction that the machine lacks, if it is
 // made out of ones that the machine has.
 func (m *model) checkInstructions(p *problem) *Verdict {
-	for _, s := range p.after {
-		if s.kind != lacking || slices.ContainsFunc(p.before, func(old *step) bool { return old.text == s.text }) {
-			continue
+	made := p.after.lackingOnly(p.before)
+	if made == nil {
+		return nil
+	} else if old := p.before.lackingOnly(p.after); old != nil {
+		return unchecked("The machine description lacks %s.", quote(old.text))
+	}
+	verdict := wrong("The rewrite makes %s, an instruction that the machine description lacks.", quote(made.text))
+	_, cause := m.Refusal(made.text)
+	verdict.Details = wrap("", strings.Fields(cause), " ")
+	return verdict
+}
+
+// lackingOnly returns an instruction that the machine lacks, and so does the other side.
+func (l lines) lackingOnly(other lines) *step {
+	for _, s := range l {
+		if s.kind == lacking && !slices.ContainsFunc(other, func(o *step) bool { return o.text == s.text }) {
+			return s
 		}
-		if i := slices.IndexFunc(p.before, func(old *step) bool { return old.kind == lacking }); i >= 0 {
-			return unchecked("The machine description lacks %s.", quote(p.before[i].text))
-		}
-		verdict := wrong("The rewrite makes %s, an instruction that the machine description lacks.", quote(s.text))
-		_, cause := m.Refusal(s.text)
-		verdict.Details = wrap("", strings.Fields(cause), " ")
-		return verdict
 	}
 	return nil
 }
@@ -66,7 +73,7 @@ func (m *model) checkInstructions(p *problem) *Verdict {
 func checkDirectives(p *problem) *Verdict {
 	directives := func(l lines) (texts []string) {
 		for _, s := range l {
-			if s.kind == setting || s.kind == data {
+			if s.kind == directive || s.kind == data {
 				texts = append(texts, s.text)
 			}
 		}

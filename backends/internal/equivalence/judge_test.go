@@ -67,7 +67,7 @@ func TestRightRewrites(t *testing.T) {
 		"a kept register":       {"vax", "{ moval x,r6 | calls $0,f | movl r0,(r6) => calls $0,f | movl r0,x } ret", ""},
 		"an unknown line stays": {"vax", "{ addl2 $1,r0 | chmk $4 | addl2 $1,r1 => incl r0 | chmk $4 | incl r1 } ret", ""},
 		"a block move stays":    {"vax", "{ moval a,r1 | movc3 $8,(r1),b => movc3 $8,a,b } ret", ""},
-		"a note goes":           {"amd64", "{ .loc 1 2 | nop => nop } ret", ""},
+		"a directive stays":     {"amd64", "{ nop | .loc 1 2 => .loc 1 2 } ret", ""},
 
 		"an unused label goes":  {"vax", "{ jbr L3 | L3: => } ret", ""},
 		"an unused label stays": {"vax", "{ movl a,r2 | L3: | movl r2,b => movl a,b | L3: } ret", ""},
@@ -111,6 +111,8 @@ func TestWrongRewrites(t *testing.T) {
 		"the top of the stack": {"vax", "{ movl (r2),r3 | clrl (sp) | movl r3,r0 => clrl (sp) | movl (r2),r0 } ret", "r2 = top"},
 		"equal offsets":        {"vax", ".set i.,-8 | { movl i.(fp),r2 | clrl -8(fp) | pushl r2 => clrl -8(fp) | pushl i.(fp) } ret", "top-4"},
 		"the red zone":         {"amd64", "{ movl %edi,-4(%rsp) => } ret", "4 bytes at top-4"},
+		"stack alignment":      {"amd64", "{ andq $-16,%rsp => } call f | ret", "changes %rsp"},
+		"beside an unknown":    {"vax", "{ clrb a | chmk $1 => clrz a | chmk $1 } ret", "`clrz a`"},
 		"a new fault":          {"vax", "{ nop => divl3 r2,r3,r4 } ret", "faults where the old lines did not"},
 		"no such instruction":  {"amd64", "{ movl a,%ecx | movl %ecx,b => movl a,b } ret", "`movl a,b`, an instruction that"},
 
@@ -140,6 +142,8 @@ func TestRewritesThatCannotBeModelled(t *testing.T) {
 		"the end of the file": {"vax", "{ movl a,r2 | movl r2,b => movl a,b }", "leaves the code in view"},
 		"data":                {"vax", "{ jbr L1 | .word 1 => jbr L1 } L1: | ret", "`.word 1`"},
 		"a symbol changes":    {"vax", ".set n,1 | { pushl $n | .set n,2 => .set n,2 | pushl $n } ret", "sets a symbol"},
+		"a directive goes":    {"vax", "{ .globl f | f: => f: } ret", "`.globl f`"},
+		"two statements":      {"vax", "{ .set n,1; incl r0 | nop => nop } ret", "not a single instruction"},
 		"a block move":        {"vax", "{ movc3 $4,a,b => movl a,b } clrl r0 | ret", "not written as register transfers"},
 		"a tail call":         {"amd64", "{ call f | ret => jmp f }", "some functions only"},
 		"no convention":       {"m68k", "{ moveq #1,%d1 | jsr f | move.l %d1,a => moveq #1,%d1 | jsr f | move.l #1,a } rts", "keeps the registers"},

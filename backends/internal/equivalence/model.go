@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/peep/peep/backends/internal/asm"
 	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/backends/internal/rtl"
 	"github.com/peep/peep/peephole"
@@ -24,8 +23,7 @@ type stepKind uint8
 const (
 	instruction stepKind = iota
 	label
-	remark  // a directive that means nothing to the running program
-	setting // any other that control passes over
+	directive // that control passes over
 
 	// These may do anything.
 
@@ -38,7 +36,7 @@ const (
 type step struct {
 	kind stepKind
 	text string
-	name string // that a label or a setting defines
+	name string // that a label or a directive defines
 	machine.Instruction
 	effects peephole.Effects
 
@@ -65,18 +63,17 @@ func (m *model) step(line *peephole.Line) *step {
 
 func (m *model) decode(line *peephole.Line) *step {
 	s := &step{kind: data, text: line.Text, effects: peephole.Effects{Reads: everything}}
-	word, _ := asm.Word(line.Text)
 	name, _, isSetting := assignment(line.Text)
 	switch {
 	case line.Kind == peephole.Label:
 		return &step{kind: label, text: line.Text, name: strings.TrimRight(line.Text, ":")}
+	case line.Kind == peephole.Verbatim && strings.ContainsAny(line.Text, m.Syntax.Separator):
+		return s
 	case isSetting:
-		return &step{kind: setting, text: line.Text, name: name}
-	case asm.DirectiveNamed(word) == asm.Note:
-		return &step{kind: remark, text: line.Text}
+		return &step{kind: directive, text: line.Text, name: name}
 	case line.Kind != peephole.Instruction:
 		if m.facts.Effects(line.Text).Flow == peephole.Next {
-			return &step{kind: setting, text: line.Text}
+			return &step{kind: directive, text: line.Text}
 		}
 		return s
 	}

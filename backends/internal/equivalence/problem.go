@@ -105,7 +105,7 @@ func (p *problem) findSymbols(table symbolTable, line int32) *Verdict {
 		}
 	}
 	for _, s := range p.before {
-		if s.kind == setting && p.symbol(s.name) >= 0 {
+		if s.kind == directive && p.symbol(s.name) >= 0 {
 			return unchecked("%s sets a symbol in the midst of lines that use it.", quote(s.text))
 		}
 	}

@@ -123,6 +123,9 @@ func (w *world) reset(t trial) {
 	w.new.reset(w.after, t.entry)
 	w.start.clear()
 	w.stack = 6*w.eighth() + t.stackShift
+	if t.kind != tidy {
+		w.stack += mix(t.seed, 1<<31) % 64 * uint64(w.Address.Size())
+	}
 	w.start.put(false, w.sp.Value, w.sp.Type.Size(), w.stack)
 	for i, s := range w.symbols {
 		value := s.offset
