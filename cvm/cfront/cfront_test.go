@@ -189,6 +189,13 @@ int main(void) { return once + SIDE + LEAF + far() + OVERRIDDEN + FLAG * VALUE +
 	}
 }
 
+func TestStringsKeepTheirBytes(t *testing.T) {
+	program := compile(t, "a.c", "char s[] = \"caf\xe9 caf\xc3\xa9\";", cfront.Options{})
+	if got := program.Code[len(program.Code)-1].Text; got != "caf\xe9 caf\xc3\xa9\x00" {
+		t.Errorf("the string is %q", got)
+	}
+}
+
 func TestEncodingsGiveOneProgram(t *testing.T) {
 	const clean = "#define N \\\n 3 /* cafe */\nchar *s = \"a\\\nb\"; // x\nint f(void)\n{\n\treturn N;\n}\n"
 	wide := []byte{0xff, 0xfe}

@@ -87,7 +87,9 @@ func TestLimits(t *testing.T) {
 		"conditionals": {r("#if 1\n", 1001), "a.c:1001:1: nested more than 1000 deep"},
 		"in an #if":    {"#if " + r("(", 1001), "a.c:1:1005: nested more than 1000 deep"},
 		"pointers":     {"int " + r("*", 10_001) + "p;", "a.c:1:10005: this type has more than 10000 parts"},
-		"operators":    {"int a =\n" + r("!", 200_000) + "1;", "a.c:2:1: one statement has more than 200000 tokens"},
+		"operators":    {"int a =\n" + r("!", 20_000) + "1;", "a.c:2:1: one statement has more than 20000 operators"},
+		"condition":    {"#if " + r("!", 70_000) + "1\n#endif", "a.c:1:1: this condition is longer than"},
+		"recovery":     {"void f(void) {\n" + r("if;;;\n", 45_000) + "}", "a.c:32771:1: syntax error in or before"},
 		"macros":       {"#define M0 ;\n" + doubling("#define M%d M%d M%[2]d", 40) + "M40", "a.c:42:1: the expansion of macros grows"},
 		"type names":   {"typedef int F0;\n" + doubling("typedef void (*F%d)(F%d, F%[2]d);", 60), "a.c:14:20: this type has more than"},
 	} {

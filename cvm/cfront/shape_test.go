@@ -123,3 +123,13 @@ func BenchmarkCompile(b *testing.B) {
 		}
 	}
 }
+
+// The parser's stack is checked at intervals, by a pragma that must leave no mark.
+func TestLongFileKeepsItsLinesAndStrings(t *testing.T) {
+	const pairs = 4000
+	text := "#define TEXT(x) #x\nchar *s; void f(void) {\n" + strings.Repeat("s = TEXT(a;\n b);\n", pairs) + "}"
+	code := compile(t, "a.c", text, cfront.Options{}).Code
+	if end, last := code[len(code)-4], code[len(code)-1]; end.Op != cvm.EFunc || end.Line != 2*pairs+3 || last.Text != "a; b\x00" {
+		t.Errorf("the function ends on line %d, and the last string is %q", end.Line, last.Text)
+	}
+}

@@ -42,7 +42,7 @@ main()
     struct big b = {{0, 0, 0, 0, 10}};
     char *text = malloc(4);
 
-    assert(counter == 0 && hidden == 3 && twice(4) == 8 && (*choose(1))(5) == 10 && later(2) == 3);
+    assert(counter == 0 && hidden == 3 && twice(4) == 8 && (*choose(1))(5) == 10 && rem(7) == 3);
     assert(mixed(1, 2.0f, "\3", 4) == 14.5 && half(3) == 1.5 && sqrt(16) == 4 && same(text));
     assert(sum(4, 'a', m, b, 1.0f, 1, m, b, 1.0, 1, m, b, 1.0, 1, m, b, 1.0) == 2 * 'a' + 3 + 4 * 13.5);
     {
@@ -57,5 +57,5 @@ main()
     nothing();
 }
 
-later(n) { return n + 1; }
+rem(n) { return n % 4; }
 nothing() { return; }

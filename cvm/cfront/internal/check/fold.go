@@ -53,8 +53,6 @@ func (c *checker) byConstant(op cvm.Op, x, k *tree.Expr) *tree.Expr {
 		return c.arithmetic(cvm.And, x, c.integer(t, int64(k.Bits-1)))
 	case op > cvm.Sub || x.Kind != tree.Binary || x.Op > cvm.Sub || x.Y.Kind != tree.Const:
 		return nil
-	case !c.Model.Interchangeable(x.X.Type.Machine(), t.Machine()):
-		return nil
 	}
 	// (a + j) + k is a + (j + k), and likewise with minus signs.
 	total := int64(k.Bits) + int64(x.Y.Bits)

@@ -95,16 +95,16 @@ func (c *checker) define(l *linkage, name *cc.Token) {
 // implicitFunction declares a function at its first call, as old C does.
 func (c *checker) implicitFunction(name *cc.Token) *tree.Object {
 	text := c.linkName(name)
-	if strings.HasPrefix(text, "__builtin_") {
+	switch {
+	case strings.HasPrefix(text, "__builtin_"):
 		c.unsupported(name, text)
+	case text == "va_start" || text == "va_end" || text == "va_copy":
+		c.undeclared(name)
 	}
 	l := c.linked[text]
 	if l == nil {
-		if hint := syntax.Hint(text); hint != "" {
-			c.undeclared(name)
-		}
 		l = c.newLinkage(text, declared{name: name, t: libraryType(text)})
-		l.implicit = true
+		l.implicit, l.use = true, name
 	}
 	return l.object
 }

@@ -57,7 +57,7 @@ func (c *checker) name(name *cc.Token) *tree.Expr {
 		c.fail(name, "%q names a type, not a value", name.Src())
 	case object == nil || object.Type == nil:
 		c.undeclared(name)
-	case object.Class == cvm.Static && object.Type.Kind == ctype.Function:
+	case object.Type.Kind == ctype.Function:
 		if l := c.linked[object.Name]; l.use == nil {
 			l.use = name
 		}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/peep/peep/internal/diag"
@@ -49,6 +50,8 @@ type cleaner struct {
 	brackets                         []int // the offsets of those that are open
 	parentheses                      int   // that are open in the directive
 	conditionals                     []int // the offsets of those that are open
+	directiveStart                   int
+	checked                          int // the offset of the latest request to check the stack
 	fault                            error
 }
 
@@ -94,12 +97,7 @@ func (c *cleaner) piece() {
 		c.blanks++
 		c.next++
 	case first == '\n':
-		if c.inCondition { // the library lets this end a condition, and if it ends early can say where
-			c.replace(0, " #")
-		}
-		c.blanks = 0
-		c.keep(1)
-		c.inLine, c.inDirective, c.inCondition = false, false, false
+		c.endLine()
 	case spliceLength(rest) > 0:
 		c.splice()
 		c.next += spliceLength(rest)
@@ -115,6 +113,29 @@ func (c *cleaner) piece() {
 		c.bracket(first)
 		c.keep(1)
 	}
+}
+
+func (c *cleaner) endLine() {
+	const checkEvery = 32 << 10
+	c.blanks = 0
+	switch unchecked := c.next - c.checked; {
+	case c.inCondition && c.next-c.directiveStart > maxCondition:
+		c.fault = c.faultAt(c.directiveStart, "this condition is longer than the limit of 64 KiB")
+	case c.inCondition: // the library lets # end a condition, and can then say where a faulty one ends
+		c.replace(0, " #")
+	case c.inDirective || !c.inLine:
+	case unchecked > checkEvery && c.betweenStatements(), unchecked > 32*checkEvery:
+		c.replace(0, ` _Pragma("__peep check")`)
+		c.checked = c.next
+	}
+	c.keep(1)
+	c.inLine, c.inDirective, c.inCondition = false, false, false
+}
+
+// betweenStatements reports whether a statement has just ended, and not in what
+// may be the argument of a macro.
+func (c *cleaner) betweenStatements() bool {
+	return c.out[len(c.out)-1] == ';' && !slices.ContainsFunc(c.brackets, func(i int) bool { return c.text[i] == '(' })
 }
 
 // spliceLength returns the length of a backslash that ends a line, or 0.
@@ -220,28 +241,4 @@ func wordAt(text string) string {
 
 func isWordByte(b byte) bool {
 	return b == '_' || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z'
-}
-
-// trigraph returns what the trigraph at the start of a text stands for, or 0.
-func trigraph(text string) byte {
-	if len(text) > 2 && text[:2] == "??" {
-		if i := strings.IndexByte(`=/'()!<>-`, text[2]); i >= 0 {
-			return `#\^[]|{}~`[i]
-		}
-	}
-	return 0
-}
-
-// replaceTrigraphs is applied from the first trigraph outside quotes and
-// comments, so that "what??!" in other programs stays as gcc leaves it.
-func replaceTrigraphs(text string) string {
-	var out []byte
-	for i := 0; i < len(text); i++ {
-		b := text[i]
-		if replacement := trigraph(text[i:]); replacement != 0 {
-			b, i = replacement, i+2
-		}
-		out = append(out, b)
-	}
-	return string(out)
 }

@@ -21,6 +21,7 @@ const (
 // does not know, which is therefore turned into an #error.
 func (c *cleaner) directive() {
 	start := c.next
+	c.directiveStart = start
 	c.keep(1)
 	c.inDirective, c.parentheses = true, 0
 	c.skipBlanks()

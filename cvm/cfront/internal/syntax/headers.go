@@ -88,7 +88,7 @@ func Hint(name string) string {
 	if wordAt(name) != name || strings.HasPrefix(name, "__") {
 		return ""
 	}
-	declares := regexp.MustCompile(`(?m)^(#define |(typedef|extern) .*[ *])` + name + `\b`)
+	declares := regexp.MustCompile(`(?m)^(#define |(typedef|extern) (.*}|[^{\n]*)[ *]+)` + name + `\b`)
 	for _, header := range []string{
 		"bits/size", "stddef", "stdio", "stdlib", "stdarg", "stdbool", "stdint", "limits", "float", "math", "errno", "time",
 	} {

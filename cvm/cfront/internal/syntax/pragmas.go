@@ -48,7 +48,7 @@ func (p *pragmas) handle(tokens []cc.Token) error {
 	return nil
 }
 
-// progress = "enter" | "leave" | "at" file line
+// progress = "enter" | "leave" | "check" | "at" file line
 func (p *pragmas) progress(words []cc.Token) {
 	switch words[0].SrcStr() {
 	case "enter":
@@ -59,6 +59,8 @@ func (p *pragmas) progress(words []cc.Token) {
 		}
 	case "leave":
 		p.depth--
+	case "check":
+		checkStack()
 	case "at":
 		file, _ := strconv.Atoi(words[1].SrcStr())
 		p.file = p.unit.all[file]
