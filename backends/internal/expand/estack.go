@@ -22,6 +22,9 @@ func (w *web) root() *web {
 	return w
 }
 
+// follow notes that w is the address of a Load or a Store.
+func (w *web) follow() { w.Followed = w.Followed || w.Deep || w.Shuffled }
+
 // operand is a value, with the type that it has at the moment. Its web is nil if
 // there is no such operand.
 type operand struct {
@@ -176,9 +179,9 @@ func (p *planner) operate(in *cvm.Instruction) {
 			}
 		}
 	case in.Op == cvm.Load:
-		s.a.web.Followed = s.a.web.Followed || s.a.web.Buried
+		s.a.web.follow()
 	case in.Op == cvm.Store:
-		s.b.web.Followed = s.b.web.Followed || s.b.web.Buried
+		s.b.web.follow()
 	}
 	if in.Op == cvm.Goto || in.Op == cvm.Switch || in.Op == cvm.Ret {
 		p.stacks, p.fallsIn = stacks{}, false

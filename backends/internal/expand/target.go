@@ -99,7 +99,7 @@ type Value struct {
 	Survives   bool // it outlives an operator that Spoils
 	Buried     bool // another value lies on top of it at some time
 	Deep       bool // two lie on top of it, or an operator that is not Gentle works there
-	Followed   bool // it is the address of a Load or a Store, after being Buried
+	Followed   bool // it is the address of a Load or a Store, after being Deep or Shuffled
 	Shuffled   bool // it is copied, dropped, moved to another depth, or kept over a jump
 	AmongCalls bool // its function has calls
 
