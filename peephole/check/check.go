@@ -3,7 +3,7 @@
 //
 // A claim about all inputs rests on a proof: cases.go cuts a rule's inputs into
 // cases, decide.go settles conditions in each, and cover.go matches other patterns
-// against them. The search for a witness (unify.go, solve.go and values.go) is free
+// against them. The search for a witness (unify.go, problem.go and search.go) is free
 // to guess, since the optimizer has the last word.
 package check
 
@@ -42,6 +42,10 @@ func Rules(ctx context.Context, pass peephole.Pass, machine peephole.Machine) ([
 	if err != nil {
 		return nil, err
 	}
+	return c.checkAll()
+}
+
+func (c *checker) checkAll() ([]Finding, error) {
 	c.each(c.checkAlone)
 	c.skipping = skipping(c.set, c.cursor)
 	c.each(func(r *rule) {
@@ -54,7 +58,7 @@ func Rules(ctx context.Context, pass peephole.Pass, machine peephole.Machine) ([
 		}
 	})
 	c.each(c.reportSteals)
-	if err := ctx.Err(); err != nil {
+	if err := c.ctx.Err(); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(c.findings, func(a, b Finding) int { return c.byRule[a.Rule].index - c.byRule[b.Rule].index })
@@ -70,7 +74,7 @@ func newChecker(ctx context.Context, pass peephole.Pass, target peephole.Machine
 	if c.machine, err = newMachine(target, c.set); err != nil {
 		return nil, err
 	}
-	c.neighbours = newNeighbours(c.set)
+	c.neighbours = newNeighbours(c.set, maxPairs)
 	c.optimizer, err = peephole.New(nil, peephole.Config{Passes: []peephole.Pass{pass}, Machine: c.machine.Machine})
 	return c, err
 }

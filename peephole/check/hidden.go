@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/peep/peep/internal/diag"
@@ -101,6 +102,9 @@ func sameResult(proof *cover, in *instance, vars *scope) bool {
 // bypass names a way for lines to reach the list without the rival's turn coming.
 // With the cursor on the last line of a replacement, no match ends at its other lines.
 func (c *checker) bypass(r *rule, early rival) string {
+	if len(c.skipping) > max(c.neighbours.reach, 1000) {
+		return "the lines come from another rule" // there are too many to ask
+	}
 	for maker := range c.makers(r, early) {
 		return "the lines come from " + maker.Title()
 	}
@@ -109,7 +113,7 @@ func (c *checker) bypass(r *rule, early rival) string {
 
 // makers yields the rules whose replacement may hold the line of r at which a rival
 // ends, other than as its last line. The shift is that of the replacement.
-func (c *checker) makers(r *rule, early rival) func(func(rival) bool) {
+func (c *checker) makers(r *rule, early rival) iter.Seq[rival] {
 	return func(yield func(rival) bool) {
 		for _, maker := range c.skipping {
 			for line := maker.kept(); line < len(maker.Replacement)-1; line++ {
@@ -130,7 +134,11 @@ func skipping(set []*rule, cursor peephole.Cursor) []*rule {
 
 // firesOnMadeLines looks for an input on which another rule makes the lines for r.
 func (c *checker) firesOnMadeLines(r *rule, early rival) bool {
+	tries := c.neighbours.reach
 	for maker := range c.makers(r, early) {
+		if tries -= trialFuel; tries < 0 {
+			return true // in doubt, say nothing
+		}
 		p := c.newProblem(false)
 		first := p.instantiate(maker.rule)
 		fires := false

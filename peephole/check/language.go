@@ -56,8 +56,8 @@ func product(heads, tails []string) (texts []string) {
 
 // characters returns members of a class, the plainest first.
 func characters(re *syntax.Regexp) (texts []string, all bool) {
-	for _, c := range "\txyz2345abcdehl016789 fgijkmnopqrstuvwABCDEFGHIJKLMNOPQRSTUVWXYZ_.$#+-*/()[]<>=,;:!?@%&|^~'\"\\`{}" {
-		if len(texts) < maxWords && mayHold(re, c) && (c != '\t' || !mayHold(re, 'x')) {
+	for _, c := range "xyz2345abcdehl016789\t fgijkmnopqrstuvwABCDEFGHIJKLMNOPQRSTUVWXYZ_.$#+-*/()[]<>=,;:!?@%&|^~'\"\\`{}" {
+		if len(texts) < maxWords && mayHold(re, c) {
 			texts = append(texts, string(c))
 		}
 	}

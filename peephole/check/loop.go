@@ -60,7 +60,7 @@ func (c *checker) checkLoops(r *rule) {
 	}
 	const longestTurn = 8
 	p := c.newProblem(r.legal)
-	p.fuel = min(c.neighbours.reach/2, 20_000) // so that a set of any size gets about the same in all
+	p.fuel = min(c.neighbours.reach/2, 2500) // so that a set of any size gets about the same in all
 	for turn, further := 1, true; turn <= longestTurn && further && !r.looping && p.fuel > 0; turn++ {
 		further = false
 		p.start(p.instantiate(r), func(d derivation) bool { return c.chase(p, d, turn, &further) })

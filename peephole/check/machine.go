@@ -2,8 +2,6 @@ package check
 
 import (
 	"cmp"
-	"hash/crc32"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -28,10 +26,11 @@ type machine struct {
 	ending    []string   // the lines that follow a witness
 	probe     *peephole.Probe
 	answers   map[string]bool
+	killers   map[string]string // by register
 }
 
 func newMachine(target peephole.Machine, set []*rule) (*machine, error) {
-	m := &machine{Machine: target, real: target != nil, answers: map[string]bool{}, mnemonics: make([][]string, 7)}
+	m := &machine{Machine: target, real: target != nil, answers: map[string]bool{}, killers: map[string]string{}, mnemonics: make([][]string, 7)}
 	m.registers = strings.Fields("r2 r3 r4 r5 r6 r7 r1 r0")
 	if !m.real && slices.ContainsFunc(set, func(r *rule) bool { return r.Needs()&rules.NeedsMachine != 0 }) {
 		m.Machine = standIn{}
@@ -43,7 +42,9 @@ func newMachine(target peephole.Machine, set []*rule) (*machine, error) {
 			m.mnemonics[operands] = append(m.mnemonics[operands], vocabulary.Mnemonics(operands)...)
 		}
 	}
-	m.chooseEnding(set)
+	if m.chooseEnding(set); m.real {
+		m.chooseRegisters()
+	}
 	optimizer, err := peephole.New(peephole.Split(strings.Join(m.ending, "\n"), m.Machine), peephole.Config{Machine: m.Machine})
 	if err != nil {
 		return nil, err
@@ -51,9 +52,6 @@ func newMachine(target peephole.Machine, set []*rule) (*machine, error) {
 	optimizer.Step()
 	label := peephole.Split("here:", nil)
 	m.probe = optimizer.Probe(peephole.Scene{Behind: slices.Values(label), Ahead: slices.Values(label[:0])})
-	if m.real {
-		m.chooseRegisters()
-	}
 	return m, nil
 }
 
@@ -115,10 +113,10 @@ func (m *machine) chooseRegisters() {
 	live := m.Effects(cmp.Or(m.ending...)).Reads
 	var dead, others []string
 	for _, name := range m.registers {
-		if cells, ok := m.Cells(name); ok && !cells.Overlaps(live) {
-			dead = append(dead, name)
-		} else if ok {
+		if cells, _ := m.Cells(name); cells.Overlaps(live) {
 			others = append(others, name)
+		} else {
+			dead = append(dead, name)
 		}
 	}
 	count := map[string]int{}
@@ -127,6 +125,33 @@ func (m *machine) chooseRegisters() {
 		count[kind]++
 		return count[kind] > perKind
 	})
+}
+
+// killer returns an instruction to put before the ending so that a call of dead or
+// deadbefore holds, or "".
+func (m *machine) killer(args []string) string {
+	cells, ok := m.Cells(args[0])
+	spares := func(e peephole.Effects) bool { return e.Flow == peephole.Next && !e.Reads.Overlaps(cells) }
+	if !ok || !m.real || len(args) > 1 && !spares(m.Effects(args[1])) {
+		return ""
+	}
+	killer, known := m.killers[args[0]]
+	if known {
+		return killer
+	}
+	name, _, _ := strings.Cut(args[0], ".")
+	for _, operands := range []string{"$7," + name, "#7," + name, "k," + name, name} {
+		for _, mnemonic := range m.mnemonics[strings.Count(operands, ",")+1] {
+			if killer != "" {
+				break
+			}
+			if e := m.Effects(mnemonic + " " + operands); spares(e) && cells.Without(e.Writes) == (peephole.Cells{}) {
+				killer = mnemonic + " " + operands
+			}
+		}
+	}
+	m.killers[args[0]] = killer
+	return killer
 }
 
 // ask has the optimizer evaluate a condition on the machine, just before the ending.
@@ -142,56 +167,4 @@ func (m *machine) ask(c *rules.Condition, args []string) bool {
 		m.answers[key] = holds
 	}
 	return holds
-}
-
-// standIn answers for a machine that is not known. Any instruction is legal, and
-// reads just the registers that it names. Operands are what they look like. So
-// conditions can hold, but not those that would contradict each other.
-type standIn struct{}
-
-var (
-	registerName = regexp.MustCompile(`%[a-z]\w*|\b([rRdaf]\d+|[abcd][xlh]|[sd]i|[sfab]p)\b`)
-	flagName     = regexp.MustCompile(`^(cc|[A-Z]+)$`)
-)
-
-func (standIn) Syntax() peephole.Syntax { return peephole.Syntax{Comment: ";"} }
-
-func (s standIn) Cells(name string) (peephole.Cells, bool) {
-	name, _, _ = strings.Cut(name, ".")
-	if registerName.FindString(name) == name {
-		return s.named(name), name != ""
-	}
-	return peephole.Cell(0), flagName.MatchString(name)
-}
-
-func (standIn) named(text string) (cells peephole.Cells) {
-	for _, name := range registerName.FindAllString(text, -1) {
-		cells = cells.Union(peephole.Cell(1 + int(crc32.ChecksumIEEE([]byte(name))%127)))
-	}
-	return cells
-}
-
-func (s standIn) Effects(instruction string) peephole.Effects {
-	switch {
-	case instruction == "ret":
-		return peephole.Effects{Flow: peephole.Return}
-	case strings.IndexAny(instruction, "jb") == 0: // it may be a branch
-		return peephole.Effects{Flow: peephole.Next, Reads: s.named(instruction).Union(peephole.Cell(0))}
-	}
-	return peephole.Effects{Flow: peephole.Next, Reads: s.named(instruction)}
-}
-
-func (s standIn) Operand(text string) peephole.Operand {
-	operand := peephole.Operand{Kind: peephole.Memory, Uses: s.named(text)}
-	switch {
-	case text == "" || len(fields(termOf("op "+text))) != 2:
-		return peephole.Operand{}
-	case text[0] == '$' || text[0] == '#':
-		operand.Kind = peephole.Immediate
-	case registerName.FindString(text) == text:
-		operand.Kind = peephole.Register
-	}
-	operand.SideEffect = strings.HasSuffix(text, "+") || strings.HasPrefix(text, "-(")
-	operand.Indexed = strings.HasSuffix(text, "]") && text[0] != '['
-	return operand
 }

@@ -17,8 +17,11 @@ type neighbours struct {
 	byWord map[string][]*rule
 }
 
-func newNeighbours(set []*rule) *neighbours {
-	const pairs, least = 2_000_000, 16
+// maxPairs is about how many pairs of rules a check looks at.
+const maxPairs = 2_000_000
+
+func newNeighbours(set []*rule, pairs int) *neighbours {
+	const least = 16
 	n := &neighbours{set: set, reach: max(pairs/len(set), least), byWord: map[string][]*rule{}}
 	if n.reach >= len(set) {
 		return n

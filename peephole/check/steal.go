@@ -66,17 +66,18 @@ type theft struct {
 
 // findSteals notes the rivals that take some of a rule's matches.
 func (c *checker) findSteals(victim *rule, rivals []rival) {
-	tries := c.neighbours.reach
+	fuel := c.neighbours.reach // so that a set of any size gets about the same in all
 	for _, thief := range rivals {
 		known := thief.thefts
 		if thief.witness == nil || len(known) > 0 && known[len(known)-1].victim == victim || c.isSpecialCase(thief, victim) {
 			continue
 		}
-		if tries--; tries < 0 || c.ctx.Err() != nil {
-			return
-		}
-		if t := c.findSteal(victim, thief); t != nil {
+		p := c.newProblem(victim.legal && thief.legal)
+		if t := c.findSteal(p, victim, thief); t != nil {
 			thief.thefts = append(known, theft{t, victim, thief})
+		}
+		if fuel -= problemFuel - p.fuel; fuel < 0 || c.ctx.Err() != nil {
+			return
 		}
 	}
 }
@@ -121,10 +122,9 @@ func (c *checker) isSpecialCase(thief rival, victim *rule) bool {
 
 // findSteal tries a few inputs that both rules match. It returns one that shows a loss,
 // or else one that shows a difference, if the victim's gain is not in the count.
-func (c *checker) findSteal(victim *rule, thief rival) (found *trial) {
+func (c *checker) findSteal(p *problem, victim *rule, thief rival) (found *trial) {
 	tries := 4
 	unmeasured := len(thief.Pattern) < len(victim.Pattern) && len(victim.Replacement) >= len(victim.Pattern)
-	p := c.newProblem(victim.legal && thief.legal)
 	robbed, robbing := p.instantiate(victim), p.instantiate(thief.rule)
 	ours, theirs := overlap(robbed.lines, robbing.lines, thief.shift)
 	attempt := func(*scope) bool {
@@ -136,7 +136,7 @@ func (c *checker) findSteal(victim *rule, thief rival) (found *trial) {
 		if t != nil && t.got.rewrites[0].Rule == thief.Rule && (t.worse() || found == nil && t.differs() && unmeasured) {
 			found = t
 		}
-		tries--
+		tries, p.fuel = tries-1, p.fuel-trialFuel
 		return found != nil && found.worse() || tries == 0
 	}
 	p.unifyAll(ours, theirs, func() bool {

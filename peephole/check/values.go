@@ -72,7 +72,9 @@ func (s *search) plausible(x atom) []string {
 	before, after := parts[place][:at], parts[place][at+1:]
 	switch isLabel := line[len(line)-1] == ':' || s.exact && line[0] == '.'; {
 	case len(line) == 1:
-		return append([]string{nop(s.exact)}, s.machine.ending...)
+		return slices.Concat([]string{nop(s.exact)}, s.machine.mnemonics[0], s.machine.ending)
+	case len(parts) == 1 && at == 0 && len(after) > 0 && after[0] == '(': // a line that contains an operand
+		return product(append(slices.Clip(s.machine.mnemonics[1]), "op"), []string{" "})
 	case place == 0 && !isLabel && line[0] != ';':
 		return s.mnemonicPieces(before, after, len(parts)-1)
 	}
@@ -89,18 +91,17 @@ func (s *search) isNumeric(x atom) bool {
 // mnemonicPieces returns what makes a mnemonic between two terms.
 func (s *search) mnemonicPieces(before, after term, operands int) (pieces []string) {
 	head, _ := before.known()
-	tail, whole := after.known()
+	fits := func(a, b atom) bool { return a == b || a.isUnknown() } // as if it were one letter
 	for _, mnemonic := range s.machine.mnemonics[min(operands, len(s.machine.mnemonics)-1)] {
-		if rest, ok := strings.CutPrefix(mnemonic, head); ok && whole && strings.HasSuffix(rest, tail) {
-			pieces = append(pieces, rest[:len(rest)-len(tail)])
-		} else if ok && !whole && len(rest) > len(tail)+1 {
-			pieces = append(pieces, rest[:len(rest)-len(tail)-1])
+		rest, ok := strings.CutPrefix(mnemonic, head)
+		if n := len(rest) - len(after); ok && n >= 0 && slices.EqualFunc(after, termOf(rest[n:]), fits) && !slices.Contains(pieces, rest[:n]) {
+			pieces = append(pieces, rest[:n])
 		}
 	}
 	switch {
-	case s.legal && slices.Contains(pieces, "l"):
+	case s.machine.real && slices.Contains(pieces, "l"):
 		return append([]string{"l"}, pieces...)
-	case s.legal && pieces != nil:
+	case s.machine.real && pieces != nil:
 		return pieces
 	case head == "":
 		return append(pieces, "add", "op", "\top", "")
@@ -130,6 +131,8 @@ func (s *search) operandPieces(before, after term, place int) []string {
 	switch {
 	case word != "":
 		return slices.Concat(registers, smallNumbers, symbols[:2])
+	case start > 0 && before[start-1] == '*' && start > 1: // a scale
+		return slices.Concat(smallNumbers, symbols[:1])
 	case start > 0 && before[start-1].in("$#+-"), len(after) > 0 && after[0].in("(+-"), s.exact && start == 0 && place > 1:
 		return slices.Concat(plainNumbers[:min(len(s.chosen)+2, len(plainNumbers))], smallNumbers[:1], symbols[:1], []string{"0", ""})
 	case s.exact || s.machine.Machine == nil:
