@@ -62,12 +62,12 @@ func expect(t *testing.T, examples []example) {
 }
 
 func TestHiddenRules(t *testing.T) {
-	const clear = `"mov%0 $0,%1" => "clr%0 %1";`
+	const clearing = `"mov%0 $0,%1" => "clr%0 %1";`
 	expect(t, []example{
-		{"a special case after the general one", clear + `"movl $0,%1(fp)" => "clrl %1(fp)";`, "hidden 2 1"},
-		{"a special case first", `"movl $0,%1(fp)" => "clrl %1(fp)";` + clear, ""},
-		{"other numbers for the variables", clear + `"mov%5 $0,%3" => "clr%5 %3";`, "duplicate 2 1"},
-		{"another replacement", clear + `"mov%0 $0,%1" => "xor%0 %1,%1";`, "hidden 2 1"},
+		{"a special case after the general one", clearing + `"movl $0,%1(fp)" => "clrl %1(fp)";`, "hidden 2 1"},
+		{"a special case first", `"movl $0,%1(fp)" => "clrl %1(fp)";` + clearing, ""},
+		{"other numbers for the variables", clearing + `"mov%5 $0,%3" => "clr%5 %3";`, "duplicate 2 1"},
+		{"another replacement", clearing + `"mov%0 $0,%1" => "xor%0 %1,%1";`, "hidden 2 1"},
 		{"the same question to the machine", `"ld r%1" dead(r%1) => ; "ld r%2" dead(r%2) => ;`, "duplicate 2 1"},
 		{"a condition that is only assumed", `"ld r%1" dead(r%1) => ; "ld r2" => "x";`, ""},
 		{"the same question at another place", `"ld r%1" dead(r%1) => "a"; "ld r%1" "b" dead(r%1) => "c" "b";`, "steal? 1 2"},
@@ -81,8 +81,8 @@ func TestHiddenRules(t *testing.T) {
 		{"a set within a set", `set s = p, q, r; set u = p, r; "%0 a" s(%0) => "x"; "%0 a" u(%0) => "y";`, "hidden 2 1"},
 		{"an operand that may hold a comma", `"a %1,b" => "x"; "a %1(fp),b" => "y";`, "hidden? 2 1"},
 		{"a comma that would do no harm", `"a %1,%2" => "x"; "a %1(fp),b" => "y";`, "hidden 2 1"},
-		{"a later rule that ends sooner", `"movl $0,%1" "ret" => "ret";` + clear, "hidden 1 2"},
-		{"lines that another rule makes", clear + `"movl $0,%1" "b" => "c"; "d" => "movl $0,x" "b";`, "steal 1 2"},
+		{"a later rule that ends sooner", `"movl $0,%1" "ret" => "ret";` + clearing, "hidden 1 2"},
+		{"lines that another rule makes", clearing + `"movl $0,%1" "b" => "c"; "d" => "movl $0,x" "b";`, "steal 1 2"},
 		{"copt: a shorter rule", "\tld a,0|=|\txor a||\tld a,0|\tret|=|\tjp zero", "hidden 2 1"},
 		{"copt: once", "a|=|%once|b||a|=|c", ""},
 		{"copt: a rule for another processor", "%notcpu 8080|a|=|b||a|=|c", ""},
@@ -158,18 +158,18 @@ func TestLoops(t *testing.T) {
 const forward = `forward: "mov%0 %1,r%2", "mov%0 r%2,%3" dead(r%2) => "mov%0 %1,%3";`
 
 func TestSteals(t *testing.T) {
-	const clear, delayed = `clear: "mov%0 $0,%1" => "clr%0 %1";`, `clear: "mov%0 $0,%1", "%2" => "clr%0 %1", "%2";`
+	const clearing, delayed = `clear: "mov%0 $0,%1" => "clr%0 %1";`, `clear: "mov%0 $0,%1", "%2" => "clr%0 %1", "%2";`
 	expect(t, []example{
-		{"the paper's", clear + forward, "steal 1 2"},
-		{"in either order", forward + clear, "steal 2 1"},
+		{"the paper's", clearing + forward, "steal 1 2"},
+		{"in either order", forward + clearing, "steal 2 1"},
 		{"the paper's remedy", forward + delayed, ""},
 		{"half of it", delayed + forward, "steal 1 2"},
-		{"the other remedy", clear + forward + `"clr%0 r%1", "mov%0 r%1,%2" => "clr%0 %2";`, ""},
+		{"the other remedy", clearing + forward + `"clr%0 r%1", "mov%0 r%1,%2" => "clr%0 %2";`, ""},
 		{"a longer special case, meant so", `"mul $3,%1" => "a" "b"; "mul $%2,%1" => "c";`, ""},
 		{"no loss that can be counted", `"a 0" => "z"; "a %1" "b" => "b" "a %1";`, "steal? 1 2"},
 		{"several victims", `"a 0" => "z"; "a %1" "b" => "c"; "a %1" "d" => ;`, "steal 1 3 2"},
 	})
-	f := findings(t, parse(t, clear+forward))[0]
+	f := findings(t, parse(t, clearing+forward))[0]
 	want := Finding{Witness: "\tmovl $0,r2\n\tmovl r2,x\n\tret\n", Got: "\tclrl r2\n\tmovl r2,x\n\tret\n", Want: "\tclrl x\n\tret\n"}
 	if f.Witness != want.Witness || f.Got != want.Got || f.Want != want.Want || f.Rewrite != 1 ||
 		!slices.Equal(f.Assumes, []string{"dead(r%2)"}) || !strings.Contains(f.Summary, "assumes that dead(r%2)") {

@@ -18,8 +18,8 @@ type derivation struct {
 }
 
 // start makes the first rewrite of a derivation.
-func (p *problem) start(in *instance, then func(derivation) bool) bool {
-	return p.rewrite(derivation{input: in.lines, lines: in.lines, outlines: in.pattern}, in, 0, then)
+func (p *problem) start(in *instance, then func(derivation) bool) {
+	p.rewrite(derivation{input: in.lines, lines: in.lines, outlines: in.pattern}, in, 0, then)
 }
 
 // follow makes r match from line shift of a derivation on. The lines that it needs

@@ -74,7 +74,7 @@ func (c *checker) findSteals(victim *rule, rivals []rival) {
 		}
 		p := c.newProblem(victim.legal && thief.legal)
 		if t := c.findSteal(p, victim, thief); t != nil {
-			thief.thefts = append(known, theft{t, victim, thief})
+			thief.thefts = append(thief.thefts, theft{t, victim, thief})
 		}
 		if fuel -= problemFuel - p.fuel; fuel < 0 || c.ctx.Err() != nil {
 			return
