@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/internal/corpus"
 	"github.com/peep/peep/peephole"
 	"github.com/peep/peep/rules"
@@ -66,7 +65,7 @@ func TestRulesAreRightOnAwkwardInput(t *testing.T) {
 			target := lookup(t, name)
 			m := &mutator{
 				Rand: rand.New(rand.NewPCG(1, 2)), target: target, machine: target.Machine(),
-				decoder: target.description.NewDecoder(), operands: strings.Fields(operands),
+				operands: strings.Fields(operands),
 			}
 			for _, form := range target.description.Forms() {
 				m.mnemonics = append(m.mnemonics, form.Mnemonic)
@@ -77,7 +76,10 @@ func TestRulesAreRightOnAwkwardInput(t *testing.T) {
 					t.Errorf("%s never fires", rule.Name)
 					continue
 				}
-				for n := 0; n < *mutants && m.try(t, rule, found[rule]); n++ {
+				for range *mutants {
+					if !m.try(t, rule, found[rule]) {
+						break
+					}
 				}
 			}
 		})
@@ -106,7 +108,6 @@ type mutator struct {
 	*rand.Rand
 	target              *Target
 	machine             peephole.Machine
-	decoder             *machine.Decoder
 	operands, mnemonics []string
 }
 
@@ -149,7 +150,7 @@ func (m *mutator) instance(rule *rules.Rule, seeds []rules.Bindings) []string {
 	return spell(bindings)
 }
 
-var label = regexp.MustCompile(`^[.a-zA-Z_][.\w]*:$`)
+var label = regexp.MustCompile(`^\.?L\d+:$`)
 
 func (m *mutator) assembles(lines []string) bool {
 	for i, line := range lines {
@@ -169,27 +170,22 @@ func (m *mutator) try(t *testing.T, rule *rules.Rule, seeds []rules.Bindings) bo
 			live = live.Union(peephole.Cell(cell))
 		}
 	}
-	lines := m.instance(rule, seeds)
-	labels := slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return !label.MatchString(line) })
-	text, machine := strings.Join(lines, "\n")+"\nend\n", caller{m.machine, live}
+	text, machine := strings.Join(m.instance(rule, seeds), "\n")+"\nend\n", caller{m.machine, live}
 	alone, fired := applyRules(t, machine, []*rules.Rule{rule}, text)
 	if len(fired) == 0 {
 		return true
 	}
 	first, _ := applyRules(t, machine, shipped(t, m.target), alone)
-	if together, made := applyRules(t, machine, shipped(t, m.target), text); strings.Count(together, "\n") > strings.Count(first, "\n") {
+	together, made := applyRules(t, machine, shipped(t, m.target), text)
+	if made[0].Rule != rule && strings.Count(together, "\n") > strings.Count(first, "\n") {
 		t.Errorf("%s loses to %s: %q becomes %q, not %q", rule.Name, made[0].Rule.Name, text, together, first)
 		return false
 	}
-	for range 6 {
-		seed := m.Uint64()
-		before, after := newState(m.target, m.decoder, seed, labels), newState(m.target, m.decoder, seed, labels)
-		before.run(fired[0].Before)
-		after.run(fired[0].After)
-		if what := before.difference(after, live); what != "" && !before.failed {
-			t.Errorf("%s changes %s: %s", rule.Name, what, fired[0])
-			return false
-		}
+	v := m.target.verifier(machine)
+	v.Begin(peephole.Split(text, machine))
+	if verdict := v.Judge(v.Note(fired[0])); verdict.Outcome == Wrong {
+		t.Errorf("%s: %s\n%s\n%s", rule.Name, fired[0], verdict.Summary, strings.Join(verdict.Details, "\n"))
+		return false
 	}
 	return true
 }
