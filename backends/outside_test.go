@@ -6,12 +6,13 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/peep/peep/backends/internal/rtl"
 	"github.com/peep/peep/internal/corpus"
 	"github.com/peep/peep/internal/testenv"
-	"github.com/peep/peep/peephole"
 )
 
 // These checks need tools that no distribution has ready built, so they run only
@@ -103,9 +104,9 @@ func TestGNUAssemblerTakesAllOutput(t *testing.T) {
 
 // quirks finds the lines that GNU as reads in its own way, or lacks an alias for.
 var quirks = map[string]*regexp.Regexp{
-	"vax":   regexp.MustCompile(`\*\$|^(push|mov)ag|^bsb|^[^ ]*[fdgq][^ ]* .*\$`),
+	"vax":   regexp.MustCompile(`\*\$|^(push|mov)ag|^[^ ]*[fdgq][^ ]* .*\$`),
 	"ns32k": regexp.MustCompile(`[ ,][-\dxCcbwdflq]+(,|$|\[)|^\w*[fl]\w* .*\$[-\d]+(,|$)`),
-	"m68k":  regexp.MustCompile(`^f.*\.[sd] #|^bsr`),
+	"m68k":  regexp.MustCompile(`^f.*\.[sd] #`),
 }
 
 // The simulator is to refuse what the real machine lacks.
@@ -120,13 +121,16 @@ func TestGNUAssemblerTakesWhatTheDescriptionDoes(t *testing.T) {
 			decoder, operands, random := description.NewDecoder(), strings.Fields(awkward[name]), rand.New(rand.NewPCG(1, 2))
 			var text strings.Builder
 			for _, form := range description.Forms() {
+				if slices.ContainsFunc(form.Transfers, func(t rtl.Transfer) bool { return t.Dst.Op == rtl.PC }) {
+					continue // a random target is out of reach
+				}
 				for range 30 {
 					fields := make([]string, len(form.Operands))
 					for i := range fields {
 						fields[i] = operands[random.IntN(len(operands))]
 					}
 					line := form.Mnemonic + " " + strings.Join(fields, ",")
-					if in, ok := decoder.Decode(line); ok && description.Effects(in).Flow == peephole.Next && !quirks[name].MatchString(line) {
+					if _, ok := decoder.Decode(line); ok && !quirks[name].MatchString(line) {
 						text.WriteString("\t" + line + "\n")
 					}
 				}
