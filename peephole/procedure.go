@@ -27,6 +27,7 @@ type Proposer interface {
 type Edit struct {
 	Back  int // how far before the cursor that is, comments included
 	Lines []string
+	Keep  bool // the line stays, and is in the rewrite only because the other edits rely on it
 }
 
 // Working is how a Proposer came to its answer.
@@ -51,12 +52,29 @@ func (v View) Behind(yield func(back int, line *Line) bool) {
 	}
 }
 
-// Dead reports whether no path from the line at the cursor reads any of the cells.
-func (v View) Dead(cells Cells) bool { return !v.m.isLive(cells) }
+// Emitted returns how many lines of the sweep's input have joined the list.
+func (v View) Emitted() int { return v.m.moment.emitted }
+
+// Live returns the cells that some path from the line at the cursor may read.
+func (v View) Live() (live Cells) {
+	v.m.sweep.liveness().usesFrom(v.m.list.cursor, v.m.moment.emitted, allCells, func(u use) { live = live.Union(u.cells) })
+	return live
+}
 
 // Uses counts the mentions of a label, not counting the line at the cursor. It
 // reports false if the sweep's input does not define the label.
 func (v View) Uses(label string) (int, bool) { return v.m.usesElsewhere(label) }
+
+// LiveBefore returns the cells that are live before each line of a program.
+func LiveBefore(lines []*Line, machine Machine) []Cells {
+	return newLiveness(lines, newCachedMachine(machine)).liveIn[:len(lines)+1]
+}
+
+// Symbols yields the names that a line mentions outside strings.
+func (l *Line) Symbols(yield func(string) bool) { l.symbols(yield) }
+
+// LabelName returns the name that a Label line defines.
+func (l *Line) LabelName() string { return l.labelName() }
 
 // propose is try for a rule with no pattern.
 func (m *match) propose(rule *rules.Rule, working *Working) bool {
@@ -65,7 +83,11 @@ func (m *match) propose(rule *rules.Rule, working *Working) bool {
 	}
 	m.first = m.list.cursor
 	m.edits = m.sweep.proposer.Propose(rule, View{m}, working)
-	for back := 0; slices.ContainsFunc(m.edits, func(e Edit) bool { return e.Back > back }); back++ {
+	furthest := 0
+	for _, e := range m.edits {
+		furthest = max(furthest, e.Back)
+	}
+	for range furthest {
 		m.first = m.first.prev
 	}
 	return len(m.edits) > 0
@@ -73,22 +95,41 @@ func (m *match) propose(rule *rules.Rule, working *Working) bool {
 
 // edit fills in the lines after a rewrite. Those that no edit names stay as they are.
 func (s *sweep) edit(r *Rewrite, edits []Edit) {
-	editOf := func(i int) int {
-		return slices.IndexFunc(edits, func(e Edit) bool { return e.Back == len(r.Before)-1-i })
-	}
-	var parents []*Line
-	for i, line := range r.Before {
-		if editOf(i) >= 0 {
-			parents = append(parents, line)
+	editOf := make([]*Edit, len(r.Before))
+	for i, e := range edits {
+		if !e.Keep {
+			editOf[len(r.Before)-1-e.Back] = &edits[i]
 		}
 	}
+	var removed []*Line
+	var texts []string
+	r.After = make([]*Line, 0, len(r.Before))
 	for i, line := range r.Before {
-		if e := editOf(i); e < 0 {
+		if editOf[i] == nil {
 			r.After = append(r.After, line)
-		} else {
-			for _, text := range edits[e].Lines {
-				r.After = append(r.After, s.newLine(indentation(text, parents), text, parents, r.Number))
-			}
+			continue
+		}
+		removed, texts = append(removed, line), append(texts, editOf[i].Lines...)
+		r.After = append(r.After, make([]*Line, len(editOf[i].Lines))...)
+	}
+	for i, line := range r.After {
+		if line == nil {
+			parents := r.parentsAt(i, removed)
+			r.After[i], texts = s.newLine(indentation(texts[0], parents), texts[0], parents, r.Number), texts[1:]
 		}
 	}
+}
+
+// parentsAt returns those of the removed lines from which a line of After descends. Where
+// a Procedure changes lines one for one, that is only the line that it stands in for.
+func (r *Rewrite) parentsAt(index int, removed []*Line) []*Line {
+	if len(r.Rule.Pattern) == 0 && len(r.Before) == len(r.After) {
+		return r.Before[index : index+1]
+	}
+	return removed
+}
+
+// ParentsOf returns those of the Parents from which one of the added lines descends.
+func (r *Rewrite) ParentsOf(added *Line) []*Line {
+	return r.parentsAt(slices.Index(r.After, added), r.Parents())
 }

@@ -16,6 +16,7 @@ type Instruction struct {
 	Form      *Form
 	Transfers []rtl.Transfer
 	Args      []*rtl.Expr // of the form's action
+	Operands  []*rtl.Expr // the values of the form's holes
 }
 
 // Decoder turns lines into instructions. It remembers the operands that it has
@@ -140,7 +141,7 @@ func (d *Decoder) instantiate(form *Form, holes []operand) (Instruction, bool) {
 		}
 		return leaf.After(effects)
 	}
-	in := Instruction{Form: form, Transfers: make([]rtl.Transfer, 0, len(effects)+len(form.Transfers))}
+	in := Instruction{Form: form, Operands: values, Transfers: make([]rtl.Transfer, 0, len(effects)+len(form.Transfers))}
 	for _, t := range effects {
 		in.Transfers = d.add(in.Transfers, t)
 	}
@@ -177,7 +178,7 @@ func (d *Decoder) add(transfers []rtl.Transfer, t rtl.Transfer) []rtl.Transfer {
 	if t.Dst.Op != rtl.Reg {
 		return append(transfers, t)
 	}
-	if whole := d.widened(t.Dst); whole != t.Dst {
+	if whole := d.whole(t.Dst); whole != t.Dst {
 		t = rtl.Transfer{Dst: whole, Src: rtl.Build(rtl.Zext, whole.Type, t.Src)}
 	}
 	return append(slices.DeleteFunc(transfers, func(earlier rtl.Transfer) bool {

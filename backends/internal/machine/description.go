@@ -16,7 +16,8 @@ type Description struct {
 	Data      map[string]rtl.Type  // the directives that lay down numbers
 	Registers map[string]*rtl.Expr // by name, with their named parts and the flags
 	Flags     []*rtl.Expr
-	FileSize  int // the bytes of the register file
+	Kept      []*rtl.Expr // the registers that the combiner never takes to be dead
+	FileSize  int         // the bytes of the register file
 
 	types      map[string]rtl.Type
 	forms      []pendingForm
@@ -24,6 +25,10 @@ type Description struct {
 	operands   []*Nonterminal   // between them they derive every operand
 	clearing   map[span]span    // a store in the key clears the rest of the value
 	cellAt     []peephole.Cells // for each byte of the register file
+	avoided    []string
+
+	spellings, pseudos []pseudoSpelling // those that are declared, and those in use
+	unsaved            []string         // see LoadWithPseudos
 }
 
 // span is a run of bytes in the register file.
@@ -94,8 +99,11 @@ const (
 	Table       // it goes to a label in the table that follows, or past the table
 )
 
-// Cells returns the cells that a register covers.
+// Cells returns the cells that a register covers. A pseudo-register has none.
 func (d *Description) Cells(reg *rtl.Expr) (cells peephole.Cells) {
+	if reg.Value >= pseudoBase {
+		return cells
+	}
 	start, end := reg.Span()
 	for _, cell := range d.cellAt[start:end] {
 		cells = cells.Union(cell)

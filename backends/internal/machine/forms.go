@@ -27,7 +27,7 @@ func (p *parser) postpone(l *line, values []binding) {
 		p.lock.Lock()
 		defer p.lock.Unlock()
 		p.begin(l, values)
-		return p.inst()
+		return p.withoutUnsaved(p.inst())
 	})
 	p.forms = append(p.forms, form)
 	for mnemonic := range strings.SplitSeq(spellings, "|") {

@@ -22,7 +22,7 @@ func (d *Description) derive(n *Nonterminal, text string, found func(o operand, 
 	switch {
 	case n.Class != nil:
 		_, rest := asm.Word(strings.TrimPrefix(text, "%"))
-		reg := n.Class[text[:len(text)-len(rest)]]
+		reg := d.member(n, text[:len(text)-len(rest)])
 		return reg != nil && found(operand{value: reg}, rest)
 	case n.Productions == nil:
 		number, rest := d.Syntax.Number(text, n.Type)

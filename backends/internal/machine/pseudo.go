@@ -1,0 +1,186 @@
+package machine
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/peep/peep/backends/internal/asm"
+	"github.com/peep/peep/backends/internal/rtl"
+)
+
+// Pseudo-registers lie far beyond the register file, each in a slot of its own. They
+// have no cells, as there is no bound on their number.
+const (
+	FirstPseudo = 16 // the lowest number that one has
+
+	pseudoBase = 1 << 12
+	pseudoSlot = 16
+)
+
+// pseudoSpelling is a way to write a pseudo-register, which may then stand wherever like may.
+type pseudoSpelling struct {
+	prefix, suffix string
+	like           *rtl.Expr
+}
+
+// Pseudo is some of the bytes of a pseudo-register.
+type Pseudo struct {
+	Number int
+	Bytes  uint16 // a bit for each
+}
+
+// PseudoOf reports whether e is a pseudo-register, and which.
+func PseudoOf(e *rtl.Expr) (Pseudo, bool) {
+	if e.Op != rtl.Reg || e.Value < pseudoBase {
+		return Pseudo{}, false
+	}
+	offset := int(e.Value - pseudoBase)
+	return Pseudo{offset / pseudoSlot, (1<<e.Type.Size() - 1) << (offset % pseudoSlot)}, true
+}
+
+// pseudo = "pseudo" prefix "<n>" suffix "like" register
+func (p *parser) pseudo() {
+	prefix, suffix, ok := strings.Cut(p.field("a spelling"), "<n>")
+	if !ok || prefix == "" {
+		p.fail("a spelling needs <n> after some letters, for the number")
+	}
+	p.expect("like")
+	p.spellings = append(p.spellings, pseudoSpelling{prefix, suffix, p.register()})
+}
+
+// LoadWithPseudos is Load for code that has yet to be given real registers. A return
+// then reads none of the unsaved registers, since it is the Assigner that restores them.
+func LoadWithPseudos(file, text string, unsaved []string) (*Description, error) {
+	d, err := Load(file, text)
+	if err != nil {
+		return nil, err
+	}
+	d.pseudos, d.unsaved = d.spellings, unsaved
+	d.Syntax.IsRegister = func(word string) bool {
+		_, _, isPseudo := d.readPseudo(word)
+		return isPseudo || d.isRegister(word)
+	}
+	return d, nil
+}
+
+func (d *Description) withoutUnsaved(form *Form) *Form {
+	if form.Flow == Return {
+		form.Reads = slices.DeleteFunc(form.Reads, func(reg *rtl.Expr) bool { return slices.Contains(d.unsaved, reg.Name) })
+	}
+	return form
+}
+
+// readPseudo returns the number of the pseudo-register that word is, and what it is like.
+func (d *Description) readPseudo(word string) (number int, like *rtl.Expr, ok bool) {
+	for _, s := range d.pseudos {
+		digits, starts := strings.CutPrefix(word, s.prefix)
+		digits, ends := strings.CutSuffix(digits, s.suffix)
+		if !starts || !ends || len(digits) < 2 || digits[0] == '0' || strings.Trim(digits, "0123456789") != "" {
+			continue
+		}
+		if n, err := strconv.ParseUint(digits, 10, 26); err == nil && n >= FirstPseudo {
+			return int(n), s.like, true
+		}
+	}
+	return 0, nil, false
+}
+
+// member returns the register of a class that has a name, or nil.
+func (d *Description) member(class *Nonterminal, name string) *rtl.Expr {
+	reg := class.Class[name]
+	if reg != nil || d.pseudos == nil {
+		return reg
+	}
+	if number, like, ok := d.readPseudo(name); ok && class.Class[like.Name] != nil {
+		return rtl.Register(name, class.Type, pseudoBase+number*pseudoSlot)
+	}
+	return nil
+}
+
+// PseudoName returns what a class calls a pseudo-register, or "" if it does not take it.
+func (d *Description) PseudoName(class *Nonterminal, reg *rtl.Expr) string {
+	bank := d.bankOf(reg)
+	return d.spellPseudo(reg, func(like *rtl.Expr) bool {
+		return bank != nil && like.Value == bank.Value && class.Class[like.Name] != nil
+	})
+}
+
+// bankOf returns the register that reg is like, if it is the low end of a pseudo-register.
+func (d *Description) bankOf(reg *rtl.Expr) *rtl.Expr {
+	if _, like, ok := d.readPseudo(reg.Name); ok && reg.Value%pseudoSlot == 0 {
+		return like
+	}
+	return nil
+}
+
+func (d *Description) spellPseudo(reg *rtl.Expr, fits func(like *rtl.Expr) bool) string {
+	for _, s := range d.pseudos {
+		if p, ok := PseudoOf(reg); ok && fits(s.like) {
+			return s.prefix + strconv.Itoa(p.Number) + s.suffix
+		}
+	}
+	return ""
+}
+
+// Clears reports whether a store in reg zeroes the rest of its register.
+func (d *Description) Clears(reg *rtl.Expr) bool { return d.whole(reg) != reg }
+
+// whole is widened, for pseudo-registers too.
+func (d *Description) whole(reg *rtl.Expr) *rtl.Expr {
+	if reg.Value < pseudoBase {
+		return d.widened(reg)
+	}
+	if bank := d.bankOf(reg); bank != nil {
+		like := rtl.Register("", reg.Type, int(bank.Value))
+		if wide := d.widened(like); wide != like {
+			return rtl.Register(reg.Name, wide.Type, int(reg.Value))
+		}
+	}
+	return reg
+}
+
+// RenamePseudos returns text with what rename returns in place of each pseudo-register,
+// unless that is "".
+func (d *Description) RenamePseudos(text string, rename func(number int, like *rtl.Expr) string) string {
+	var out strings.Builder
+	for text != "" {
+		_, rest := asm.Word(strings.TrimPrefix(text, "%"))
+		word := text[:max(1, len(text)-len(rest))]
+		text = text[len(word):]
+		if number, like, ok := d.readPseudo(word); ok {
+			if name := rename(number, like); name != "" {
+				word = name
+			}
+		}
+		out.WriteString(word)
+	}
+	return out.String()
+}
+
+// Pseudos returns the pseudo-registers that an instruction reads, and those that it writes.
+func (in Instruction) Pseudos() (reads, writes []Pseudo) {
+	read := func(e *rtl.Expr) { reads = includePseudo(reads, e) }
+	for _, t := range in.Transfers {
+		t.WalkReads(read)
+		writes = includePseudo(writes, t.Dst)
+	}
+	for _, arg := range in.Args {
+		arg.Walk(read)
+	}
+	return reads, writes
+}
+
+func includePseudo(list []Pseudo, e *rtl.Expr) []Pseudo {
+	p, ok := PseudoOf(e)
+	if !ok {
+		return list
+	}
+	for i := range list {
+		if list[i].Number == p.Number {
+			list[i].Bytes |= p.Bytes
+			return list
+		}
+	}
+	return append(list, p)
+}
