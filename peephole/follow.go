@@ -126,7 +126,7 @@ func (s *sweep) rebuildLines(r *Rewrite, a *Account) error {
 	parents := r.Parents()
 	for i, text := range a.After {
 		if r.After[i] == nil {
-			r.After[i] = s.newLine("", text, parents, r.Number)
+			r.After[i] = s.newLine("", text, r.parentsAt(i, parents), r.Number)
 		}
 	}
 	return nil

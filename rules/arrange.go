@@ -26,3 +26,14 @@ func (f *File) Arrange(order []*Rule, off func(*Rule) bool) string {
 	}
 	return text.String() + f.Text[at:]
 }
+
+// Alone returns a file that has the rule, the sets that it uses, and nothing else.
+func (r *Rule) Alone() string {
+	var sets []string
+	for call := range r.Condition.Calls() {
+		if call.Set != nil && !slices.Contains(sets, call.Set.source) {
+			sets = append(sets, call.Set.source)
+		}
+	}
+	return strings.Join(append(sets, r.Source), "\n\n") + "\n"
+}

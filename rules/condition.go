@@ -58,7 +58,8 @@ type Set struct {
 	Name string
 	Rows [][]string // all of one width
 
-	byKey map[string][]string
+	byKey  map[string][]string
+	source string
 }
 
 // Row returns the row whose first column is key.

@@ -130,6 +130,7 @@ func (p *paperParser) seesSet() bool {
 
 // set = "set" name "=" row { "," row } [ "," ] ";"
 func (p *paperParser) set() {
+	keyword := p.at
 	p.name()
 	start := p.at
 	set := &Set{Name: p.name(), byKey: map[string][]string{}}
@@ -144,6 +145,7 @@ func (p *paperParser) set() {
 		p.row(set)
 	}
 	p.expect(";", "to end the set "+set.Name)
+	set.source = p.text[keyword:max(keyword, p.tokenEnd)]
 }
 
 // row = word { ":" word }

@@ -1,6 +1,7 @@
 package sessions
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -86,21 +87,30 @@ func firstLine(err error) string {
 
 func assemblyAt(state trace.State) string { return peephole.Join(slices.Values(state.Program())) }
 
-// tryOut runs the naive code, and the program as it stands in a state.
-func (s *Session) tryOut(ctx context.Context, state trace.State) (naive, now behaviour, err error) {
+// assemblyAfter returns a program that can run, with some number of the recorded rewrites.
+func (s *Session) assemblyAfter(rewrites int) (string, error) {
+	switch {
+	case s.job.options.Combine: // the rest of its required passes must follow
+		limited := s.job.changed()
+		limited.options.Limit, limited.options.Trace, limited.options.Observe = &rewrites, "", nil
+		return limited.optimize()
+	case rewrites == 0:
+		return s.job.program.naive, nil
+	}
+	return assemblyAt(s.trace.AtRewrite(rewrites)), nil
+}
+
+// tryOut runs the naive code, and the program after some number of rewrites.
+func (s *Session) tryOut(ctx context.Context, rewrites int) (naive, now behaviour, err error) {
 	if s.job.target == nil {
 		return naive, now, errNoMachine
 	}
 	s.progress.Store(new("running"))
 	t := trial{budget: 200_000_000}
-	before, after := s.job.program.naive, assemblyAt(state)
-	if s.job.options.Combine { // the code cannot run until it has real registers
-		if before, err = s.job.after(0); err == nil {
-			after, err = s.job.after(state.Rewrites())
-		}
-		if err != nil {
-			return naive, now, err
-		}
+	before, errBefore := s.assemblyAfter(0)
+	after, errAfter := s.assemblyAfter(rewrites)
+	if err = cmp.Or(errBefore, errAfter); err != nil {
+		return naive, now, err
 	}
 	if naive, err = t.run(ctx, s.job, before); err != nil {
 		return naive, now, err
@@ -112,7 +122,7 @@ func (s *Session) tryOut(ctx context.Context, state trace.State) (naive, now beh
 }
 
 func (s *Session) runCommand(ctx context.Context, _ string) (Result, error) {
-	naive, now, err := s.tryOut(ctx, s.State())
+	naive, now, err := s.tryOut(ctx, s.State().Rewrites())
 	if err != nil {
 		return Result{}, err
 	}
@@ -123,9 +133,7 @@ func (s *Session) runCommand(ctx context.Context, _ string) (Result, error) {
 		report.line(Prose, fmt.Sprintf("It behaves as the naive code does, in %d executed instructions against %d.", now.executed, naive.executed))
 	}
 	report.section(fmt.Sprintf("output, then exit status %d", now.status))
-	for line := range strings.Lines(now.output) {
-		report.line(Plain, "  "+strings.TrimRight(line, "\r\n"))
-	}
+	report.addLines(Plain, "  ", now.output)
 	return Result{Report: report}, nil
 }
 
@@ -134,7 +142,7 @@ func (s *Session) judgeExercise(ctx context.Context, goal int) (verdict string, 
 	if !s.trace.Finished() {
 		return "Not yet: the rules do not come to an end.", false
 	}
-	naive, now, err := s.tryOut(ctx, s.trace.Last())
+	naive, now, err := s.tryOut(ctx, s.trace.Last().Rewrites())
 	left := s.trace.Last().Instructions()
 	switch {
 	case err != nil:
@@ -143,6 +151,10 @@ func (s *Session) judgeExercise(ctx context.Context, goal int) (verdict string, 
 		return "Not yet: " + now.differenceFrom(naive) + ".", false
 	case left > goal:
 		return fmt.Sprintf("Not yet: it still runs, but has %d instructions. The goal is %d.", left, goal), false
+	}
+	v := newVerification()
+	if err := s.verify(ctx, v); err != nil || v.Wrong > 0 {
+		return "Not yet: this program is lucky, but a rewrite is wrong. `:verify all` shows how.", false
 	}
 	return fmt.Sprintf("Solved: %d instructions, and the program still runs as it should.", left), true
 }

@@ -2,23 +2,23 @@ package sessions
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/peep/peep/backends"
 	"github.com/peep/peep/peephole"
 	"github.com/peep/peep/rules"
 	"github.com/peep/peep/trace"
 )
 
-// breakpoint stops a run where a rule fires, a line is reached or a text appears.
+// breakpoint stops a run where a rule fires, a line is reached, a text appears
+// or a rewrite fails its test.
 // With a condition it stops only at rewrites, since only they have bindings.
 type breakpoint struct {
 	id        int
-	kind      string // "rule", "line", "input" or "match"
+	kind      string // "rule", "line", "input", "match" or "wrong"
 	subject   string // as it is listed
 	rule      identity
 	file      string // of the rule
@@ -31,7 +31,7 @@ type breakpoint struct {
 }
 
 func (b *breakpoint) String() string {
-	text := b.kind + " " + b.subject
+	text := strings.TrimSpace(b.kind + " " + b.subject)
 	if b.condition != nil {
 		text += " if " + b.condition.Text
 	}
@@ -73,8 +73,8 @@ func (b *breakpoint) marks(line *peephole.Line, program *Program) bool {
 	return false
 }
 
-func (b *breakpoint) stopsAt(state trace.State, program *Program) bool {
-	marked := func(line *peephole.Line) bool { return b.marks(line, program) }
+func (s *Session) stopsAt(b *breakpoint, state trace.State) bool {
+	marked := func(line *peephole.Line) bool { return b.marks(line, s.Program()) }
 	r := state.Rewrite()
 	if r == nil {
 		if state.Kind() != peephole.Emit || b.condition != nil || !marked(state.AtCursor()) {
@@ -88,6 +88,8 @@ func (b *breakpoint) stopsAt(state trace.State, program *Program) bool {
 	switch b.kind {
 	case "rule":
 		concerned = b.isOn(r.Rule)
+	case "wrong":
+		concerned = s.job.target != nil && s.judgeOf().verdict(r.Number).Outcome == backends.Wrong
 	case "match":
 		concerned = slices.ContainsFunc(r.Added(), marked)
 	default:
@@ -97,22 +99,30 @@ func (b *breakpoint) stopsAt(state trace.State, program *Program) bool {
 }
 
 // findHits brings each breakpoint up to date with the recording.
-func (s *Session) findHits() {
+func (s *Session) findHits(ctx context.Context) error {
+	const stride = 1024
+	last := s.trace.Last().Step()
 	for _, b := range s.breakpoints {
-		for ; b.scanned <= s.trace.Last().Step(); b.scanned++ {
-			if b.stopsAt(s.trace.At(b.scanned), s.Program()) {
+		for ; b.scanned <= last; b.scanned++ {
+			if b.scanned%stride == stride-1 {
+				if err := s.report(ctx, "looking for stops", b.scanned, last); err != nil {
+					return err
+				}
+			}
+			if s.stopsAt(b, s.trace.At(b.scanned)) {
 				b.hits = append(b.hits, b.scanned)
 			}
 		}
 	}
+	return nil
 }
 
-// findHitsAfresh is findHits for another run.
-func (s *Session) findHitsAfresh() {
+// findHitsAfresh is findHits for another run. If it is cancelled, the next command that needs the hits goes on.
+func (s *Session) findHitsAfresh(ctx context.Context) {
 	for _, b := range s.breakpoints {
 		b.hits, b.scanned = nil, 0
 	}
-	s.findHits()
+	_ = s.findHits(ctx)
 }
 
 // nearestHit returns the nearest step beyond the given one at which a breakpoint stops.
@@ -139,9 +149,9 @@ func continuer(way direction) runner {
 			from++
 		}
 		err := s.recordUntil(ctx, func(trace.State) bool {
-			s.findHits()
+			cancelled := s.findHits(ctx) != nil
 			_, found := s.nearestHit(from, way)
-			return found || way == backward
+			return found || cancelled || way == backward
 		})
 		if err != nil {
 			return Result{}, err
@@ -164,122 +174,4 @@ func (s *Session) stopNotice() string {
 		}
 	}
 	return fmt.Sprintf("stopped at step %d by %s", s.at.step, strings.Join(stops, "; "))
-}
-
-var breakSyntax = regexp.MustCompile(`^(rule|line|input|match)\s+("(?:[^"\\]|\\.)*"|.+?)(?:\s+if\s+(.+))?$`)
-
-func (s *Session) breakCommand(ctx context.Context, args string) (Result, error) {
-	if args == "" {
-		return s.breakpointsCommand(ctx, "")
-	}
-	b, err := s.parseBreakpoint(args)
-	if err != nil {
-		return Result{}, err
-	}
-	s.lastID++
-	b.id = s.lastID
-	s.breakpoints = append(s.breakpoints, b)
-	s.findHits()
-	return Result{Message: fmt.Sprintf("breakpoint %d: %s", b.id, b)}, nil
-}
-
-func (s *Session) parseBreakpoint(args string) (*breakpoint, error) {
-	words := breakSyntax.FindStringSubmatch(args)
-	if words == nil {
-		return nil, errUsage
-	}
-	b := &breakpoint{kind: words[1], subject: words[2]}
-	var err error
-	switch b.kind {
-	case "rule":
-		var rule *rules.Rule
-		if rule, _, err = s.findRule(b.subject); err == nil {
-			b.subject, b.rule, b.file = Word(rule.Name), identify(rule), rule.Pos.File
-		}
-	case "match":
-		b.text = strings.ReplaceAll(strings.Join(strings.Fields(unquote(b.subject)), " "), ", ", ",")
-	default:
-		err = s.placeBreakpoint(b)
-	}
-	if err == nil && words[3] != "" {
-		b.condition, err = parseBindingTest(words[3])
-	}
-	return b, err
-}
-
-// placeBreakpoint moves a breakpoint on a line without code down to one with code.
-func (s *Session) placeBreakpoint(b *breakpoint) error {
-	n, err := number(b.subject, "line number")
-	if err == nil {
-		b.line, err = s.inputLineNamed(b.kind, n)
-	}
-	if b.kind == "line" {
-		b.line = s.Program().SourceLine(b.line)
-	}
-	b.subject = fmt.Sprint(b.line)
-	return err
-}
-
-func parseBindingTest(text string) (*rules.Condition, error) {
-	condition, err := rules.ParseCondition("condition", text)
-	for call := range condition.Calls() {
-		if call.Builtin != nil && call.Builtin.Needs != 0 {
-			return nil, fmt.Errorf("a breakpoint's condition sees only the bindings, so it cannot use %s", call.Builtin.Name)
-		}
-	}
-	return condition, err
-}
-
-func (s *Session) breakpointsCommand(ctx context.Context, _ string) (Result, error) {
-	if len(s.breakpoints) == 0 {
-		return Result{Message: "there are no breakpoints"}, nil
-	}
-	if err := s.finish(ctx); err != nil {
-		return Result{}, err
-	}
-	report := &Report{Title: "breakpoints"}
-	for _, b := range s.breakpoints {
-		row := Row{Text: fmt.Sprintf("%d  %s  (never stops)", b.id, b)}
-		if len(b.hits) > 0 {
-			row.Text = fmt.Sprintf("%d  %s  (stops: %d)", b.id, b, len(b.hits))
-			row.Command = fmt.Sprint("goto step ", b.hits[0])
-		}
-		report.add(row)
-	}
-	return Result{Report: report}, nil
-}
-
-func (s *Session) deleteCommand(_ context.Context, args string) (Result, error) {
-	if args == "" {
-		s.breakpoints = nil
-		return Result{Message: "deleted all breakpoints"}, nil
-	}
-	kept := slices.Clone(s.breakpoints)
-	for word := range strings.FieldsSeq(args) {
-		i := slices.IndexFunc(kept, func(b *breakpoint) bool { return fmt.Sprint(b.id) == word })
-		if i < 0 {
-			return Result{}, errors.New("there is no breakpoint " + word + "; `breakpoints` lists them")
-		}
-		kept = slices.Delete(kept, i, i+1)
-	}
-	s.breakpoints = kept
-	return Result{Message: "deleted breakpoint " + args}, nil
-}
-
-// ToggleBreak returns the command that sets the breakpoint which args describe,
-// or that deletes it if it is set.
-func (s *Session) ToggleBreak(args string) string {
-	if wanted, err := s.parseBreakpoint(args); err == nil {
-		for _, b := range s.breakpoints {
-			if b.kind == wanted.kind && b.subject == wanted.subject && b.file == wanted.file {
-				return fmt.Sprint("delete ", b.id)
-			}
-		}
-	}
-	return "break " + args
-}
-
-// BreaksOnLine reports whether a line of the source has a breakpoint.
-func (s *Session) BreaksOnLine(line int) bool {
-	return slices.ContainsFunc(s.breakpoints, func(b *breakpoint) bool { return b.kind == "line" && b.line == line })
 }

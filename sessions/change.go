@@ -45,7 +45,7 @@ func (s *Session) switchTo(ctx context.Context, to *job, what string) (Result, e
 	}
 	step := s.counterpart(s.State(), to, rerun)
 	s.previous, s.job, s.trace, s.at = s.job, to, rerun, position{step: step}
-	s.findHitsAfresh()
+	s.findHitsAfresh(ctx)
 	if loop := rerun.Loop(); loop != nil {
 		s.goToLoop()
 		message = what + ": " + loop.Summary()

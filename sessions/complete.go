@@ -57,7 +57,7 @@ func breakArguments(s *Session, args []string) []string {
 	if len(args) == 1 && args[0] == "rule" {
 		return ruleNames(s, nil)
 	}
-	return words("rule", "line", "input", "match")(s, args)
+	return words("rule", "line", "input", "match", "wrong")(s, args)
 }
 
 func moveArguments(s *Session, args []string) []string {

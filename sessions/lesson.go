@@ -1,7 +1,6 @@
 package sessions
 
 import (
-	"cmp"
 	"context"
 	"embed"
 	"errors"
@@ -90,9 +89,9 @@ func (s *Session) scene() scene {
 	return scene{job: s.job, previous: s.previous, trace: s.trace, at: s.at, breakpoints: slices.Clone(s.breakpoints)}
 }
 
-func (s *Session) restore(to scene) {
+func (s *Session) restore(ctx context.Context, to scene) {
 	s.job, s.previous, s.trace, s.at, s.breakpoints = to.job, to.previous, to.trace, to.at, slices.Clone(to.breakpoints)
-	s.findHitsAfresh()
+	s.findHitsAfresh(ctx)
 }
 
 // turnTo shows a page as its author left it. What the learner had changed can be
@@ -100,10 +99,10 @@ func (s *Session) restore(to scene) {
 func (s *Session) turnTo(ctx context.Context, index int) (Result, error) {
 	l, left, history := s.lesson, s.scene(), s.history
 	for len(l.scenes) < index+2 {
-		s.restore(l.scenes[len(l.scenes)-1])
+		s.restore(ctx, l.scenes[len(l.scenes)-1])
 		shown, said := s.playPage(ctx, l.pages[len(l.scenes)-1])
 		if s.history = history; ctx.Err() != nil {
-			s.restore(left)
+			s.restore(ctx, left)
 			return Result{}, ctx.Err()
 		}
 		played := s.scene()
@@ -114,7 +113,7 @@ func (s *Session) turnTo(ctx context.Context, index int) (Result, error) {
 	if !slices.ContainsFunc(l.scenes, func(c scene) bool { return c.job == left.job }) {
 		s.history = append(history, change{left.job, "turning the page"})
 	}
-	s.restore(l.scenes[index+1])
+	s.restore(ctx, l.scenes[index+1])
 	l.at, l.verdict, l.met = index, "", false
 	result := l.scenes[index+1].shown
 	result.Turned = true
@@ -187,8 +186,10 @@ func (s *Session) pageText(ctx context.Context, shown Result) string {
 		report.line(Prose, paragraph)
 	}
 	report.gap()
-	step, _ := s.showCommand(ctx, "")
-	return report.String() + cmp.Or(shown.Report, step.Report).String() + "\n"
+	if shown.Report == nil {
+		shown, _ = s.showCommand(ctx, "") // if it is cancelled, so is the next page
+	}
+	return report.String() + shown.text() + "\n"
 }
 
 // ErrLessonFaults says that a lesson's commands failed, or that its claims are false.

@@ -27,7 +27,7 @@ func (s *Session) originCommand(_ context.Context, args string) (Result, error) 
 	case n < 1 || n > state.Length():
 		return Result{}, fmt.Errorf("there is no line %d: the list has %s now", n, diag.Count(state.Length(), "line"))
 	}
-	tree := originTree{session: s, report: &Report{Title: fmt.Sprint("origin of line ", n)}, shown: map[int32]bool{}}
+	tree := originTree{session: s, report: &Report{Title: fmt.Sprint("origin of line ", n)}, shown: map[*peephole.Line]bool{}}
 	tree.add(state.Lines(n-1, n)[0], "", "")
 	return Result{Report: tree.report}, nil
 }
@@ -36,7 +36,7 @@ func (s *Session) originCommand(_ context.Context, args string) (Result, error) 
 type originTree struct {
 	session *Session
 	report  *Report
-	shown   map[int32]bool // rewrites, since one may have made several lines of the tree
+	shown   map[*peephole.Line]bool // the first parent of each rewrite, since one may have made several lines of the tree
 }
 
 // add prints a line after branch, and what is below it after trunk.
@@ -48,14 +48,15 @@ func (t *originTree) add(line *peephole.Line, branch, trunk string) {
 	}
 	r := t.session.trace.AtRewrite(int(line.Rewrite)).Rewrite()
 	row := Row{Text: fmt.Sprintf("%s  ← rewrite %d, %s", text, r.Number, r.Rule.Title()), Command: gotoRewrite(r)}
-	if t.shown[line.Rewrite] {
+	parents := r.ParentsOf(line)
+	if t.shown[parents[0]] {
 		row.Text += ", as above"
 	} else if len(t.report.Rows) >= maxOriginRows {
 		row.Text += ", and so on"
 	} else {
-		defer t.addParents(r.Parents(), trunk)
+		defer t.addParents(parents, trunk)
 	}
-	t.shown[line.Rewrite] = true
+	t.shown[parents[0]] = true
 	t.report.add(row)
 }
 

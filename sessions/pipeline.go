@@ -159,13 +159,6 @@ func (j *job) optimize() (string, error) {
 	return peephole.Join(slices.Values(optimizer.Output())), nil
 }
 
-// after returns the assembly with only so many rewrites made.
-func (j *job) after(rewrites int) (string, error) {
-	limited := j.changed()
-	limited.options.Limit, limited.options.Trace, limited.options.Observe = &rewrites, "", nil
-	return limited.optimize()
-}
-
 func (j *job) passes() int { return j.sets[len(j.sets)-1].pass + 1 }
 
 func (j *job) machine() peephole.Machine {

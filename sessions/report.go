@@ -72,6 +72,13 @@ func (r *Report) add(row Row) {
 
 func (r *Report) line(tone Tone, text string) { r.add(Row{Text: text, Tone: tone}) }
 
+// addLines adds each line of a text, after an indent.
+func (r *Report) addLines(tone Tone, indent, text string) {
+	for line := range strings.Lines(text) {
+		r.line(tone, indent+diag.Visible(strings.TrimRight(line, "\r\n")))
+	}
+}
+
 // section starts a part of the report.
 func (r *Report) section(heading string) {
 	r.gap()

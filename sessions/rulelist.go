@@ -133,9 +133,7 @@ func (s *Session) showRule(name string) (Result, error) {
 	if rule.Parent != nil {
 		report.add(Row{Text: rule.Explanation, Tone: Prose, Command: "rules " + Word(rule.Parent.Name)})
 	}
-	for line := range strings.Lines(rule.Source) {
-		report.line(RuleText, strings.TrimRight(line, "\r\n"))
-	}
+	report.addLines(RuleText, "", rule.Source)
 	return Result{Report: report}, nil
 }
 

@@ -35,7 +35,10 @@ type Session struct {
 	recorder *recorder
 	failure  error // of the recorder
 
-	progress atomic.Pointer[string]
+	judge      *judge                     // see judgeOf
+	opener     func(script string) string // makes the shell command that opens this run
+	progress   atomic.Pointer[string]
+	onProgress func(string)
 }
 
 // position is a step, and how many of the attempts after it have failed.
@@ -96,6 +99,21 @@ func (s *Session) Record(ctx context.Context) error {
 	return err
 }
 
+// Prepare does the work that would otherwise delay a later command, until ctx is done.
+func (s *Session) Prepare(ctx context.Context) error {
+	if err := cmp.Or(s.Record(ctx), s.findHits(ctx)); err != nil {
+		return err
+	}
+	return s.hearUpTo(ctx, s.trace.Last().Rewrites())
+}
+
+// Prepared reports whether Prepare has nothing left to do.
+func (s *Session) Prepared() bool {
+	last, j := s.trace.Last(), s.judgeOf()
+	return s.trace.Done() && (j == nil || len(j.cases) == last.Rewrites()) &&
+		!slices.ContainsFunc(s.breakpoints, func(b *breakpoint) bool { return b.scanned <= last.Step() })
+}
+
 func (s *Session) goToLoop() {
 	// A rewrite that would have passed a limit was never made.
 	if loop := s.trace.Loop(); loop != nil && loop.Turn[0].Number <= s.trace.Last().Rewrites() {
@@ -106,7 +124,9 @@ func (s *Session) goToLoop() {
 // recordUntil records to the end of the run, or until the latest state is enough.
 func (s *Session) recordUntil(ctx context.Context, enough func(last trace.State) bool) error {
 	err := s.extend(ctx, s.trace, enough)
-	s.findHits()
+	if err == nil {
+		err = s.findHits(ctx)
+	}
 	if failure := s.finishRecorder(); failure != nil {
 		s.failure = failure
 		s.warn(failure.Error())
@@ -137,7 +157,10 @@ func (s *Session) Progress() string {
 
 // report notes progress, and returns an error if the work has been cancelled.
 func (s *Session) report(ctx context.Context, work string, done, total int) error {
-	s.progress.Store(new(fmt.Sprintf("%s %d%%", work, 100*done/max(total, 1))))
+	text := fmt.Sprintf("%s %d%%", work, 100*done/max(total, 1))
+	if s.progress.Store(&text); s.onProgress != nil {
+		s.onProgress(text)
+	}
 	return ctx.Err()
 }
 

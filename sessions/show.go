@@ -98,7 +98,10 @@ func describe(line *peephole.Line) string {
 	return fmt.Sprintf("`%.200s`", line.Brief())
 }
 
-func (s *Session) showCommand(context.Context, string) (Result, error) {
+func (s *Session) showCommand(ctx context.Context, _ string) (Result, error) {
+	if err := s.hearUpTo(ctx, s.State().Rewrites()); err != nil {
+		return Result{}, err
+	}
 	report := &Report{Title: "this step"}
 	report.line(Faint, strings.Join(s.Whereabouts(), " · "))
 	program := s.Program()
@@ -125,6 +128,9 @@ func (s *Session) showCommand(context.Context, string) (Result, error) {
 		if sheet.Skipped {
 			report.line(Faint, SkippedRemark)
 		}
+	}
+	if verdict, ok := s.Verdict(); ok {
+		report.addVerdict(verdict)
 	}
 	const context = 2
 	before, after := s.Listings()

@@ -75,6 +75,7 @@ func loadLike(earlier *job, options Options) (*job, error) {
 		return nil, err
 	}
 	j := earlier.changed()
+	j.options.File = options.File
 	if j.target == nil {
 		if j.target, err = j.chooseTarget(source.Language); err != nil {
 			return nil, err

@@ -84,12 +84,13 @@ func (s State) Winner() *peephole.Rewrite {
 }
 
 // Emitted returns the lines of the pass's input that have joined the list.
-func (s State) Emitted() []*peephole.Line { return s.input()[:s.emitted] }
+func (s State) Emitted() []*peephole.Line { return s.Input()[:s.emitted] }
 
 // Pending returns the lines of the pass's input that are still to come.
-func (s State) Pending() []*peephole.Line { return s.input()[s.emitted:] }
+func (s State) Pending() []*peephole.Line { return s.Input()[s.emitted:] }
 
-func (s State) input() []*peephole.Line { return s.trace.optimizer.Input(s.Sweep()) }
+// Input returns the lines on which the sweep works.
+func (s State) Input() []*peephole.Line { return s.trace.optimizer.Input(s.Sweep()) }
 
 // AtCursor returns the line at the cursor, or nil.
 func (s State) AtCursor() *peephole.Line {

@@ -63,7 +63,7 @@ func (s *State) advance() bool {
 		case s.ahead != nil:
 			s.moveTo(s.Cursor() + 1)
 		case len(s.Pending()) > 0:
-			s.emit(s.input())
+			s.emit(s.Input())
 		default:
 			return false
 		}

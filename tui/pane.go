@@ -9,6 +9,7 @@ import (
 // content is what a pane has to show. Rows are made only when they come into view.
 type content struct {
 	title, footer line
+	badge         line // opposite the title
 	count         int
 	rows          func(from, to int) []line
 	pinned        []line          // always in view, below the rows
@@ -117,7 +118,7 @@ func (m *model) drawPane(pane paneID, place image.Rectangle) []line {
 	if !c.selectable && end < c.count || pane == reportPane && height < c.count {
 		note = line{{fmt.Sprintf("%d–%d of %d", first+1, end, c.count), faint}}
 	}
-	lines := []line{b.edge(b.corners[0], b.corners[1], c.title, nil, place.Dx())}
+	lines := []line{b.edge(b.corners[0], b.corners[1], c.title, c.badge, place.Dx())}
 	side := line{{b.down, b.look}}
 	for i := range place.Dy() - 2 {
 		var row line

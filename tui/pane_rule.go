@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/peep/peep/backends"
 	"github.com/peep/peep/peephole"
 	"github.com/peep/peep/sessions"
 )
@@ -37,6 +38,14 @@ func (m *model) ruleContent(width, height int) content {
 		}
 		c = fixedRows(rows)
 		c.title = line{}.add(m.session.Headline(), strong)
+	}
+	if verdict, ok := m.session.Verdict(); ok {
+		colour := map[backends.Outcome]look{backends.Right: faint, backends.Wrong: bad, backends.Unchecked: warning}[verdict.Outcome]
+		c.badge = line{}.add(sessions.VerdictLabel(verdict), colour)
+		if verdict.Outcome == backends.Wrong {
+			c.pinned = append(atMost(2, wrap(" ✗ "+verdict.Summary, bad, width-1)), c.pinned...)
+			c.badge = c.badge.add("  ", plain).join(hintLine("v why"))
+		}
 	}
 	if note := m.session.Note(); note != "" {
 		c.pinned = append(wrap(" ¶ "+note, warning, width-1), c.pinned...)

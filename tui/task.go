@@ -75,14 +75,14 @@ func (m *model) startRecording() tea.Cmd {
 	return m.start(func(ctx context.Context) taskDone {
 		ctx, cancel := context.WithTimeout(ctx, recordingSlice)
 		defer cancel()
-		_ = m.session.Record(ctx) // the only error is that the slice is used up
+		_ = m.session.Prepare(ctx) // the only error is that the slice is used up
 		return taskDone{}
 	})
 }
 
 // keepRecording has the rest of the run recorded, a slice at a time between keys.
 func (m *model) keepRecording() tea.Cmd {
-	if m.recordOn || m.frame == nil || m.session.Trace().Done() {
+	if m.recordOn || m.frame == nil || m.session.Prepared() {
 		return nil
 	}
 	m.recordOn = true

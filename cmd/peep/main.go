@@ -48,6 +48,7 @@ func exitStatusOf(err error) int {
 	if status, ok := errors.AsType[exitStatus](err); ok {
 		return int(status)
 	}
+	showProgress("")
 	fmt.Fprintln(os.Stderr, diag.VisibleLines(err.Error()))
 	if _, ok := errors.AsType[*peephole.Loop](err); ok || errors.Is(err, sessions.ErrLessonFaults) {
 		return exitFinding

@@ -65,9 +65,13 @@ func harmless(out io.Writer, text string) string {
 	return text
 }
 
+// progressShown is the text of the line of progress, if there is one.
+var progressShown string
+
 // showProgress keeps one line up to date, if a person is watching.
 func showProgress(text string) {
-	if term.IsTerminal(int(os.Stderr.Fd())) {
+	if text != progressShown && term.IsTerminal(int(os.Stderr.Fd())) {
 		fmt.Fprintf(os.Stderr, "\r\x1b[K%.78s", diag.Visible(text))
 	}
+	progressShown = text
 }

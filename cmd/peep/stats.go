@@ -20,7 +20,6 @@ func statsCommand() *cobra.Command {
 		Args: arguments(1, math.MaxInt),
 		RunE: func(command *cobra.Command, args []string) error {
 			stats, err := sessions.Measure(command.Context(), forFile(options, command, ""), args, showProgress)
-			showProgress("")
 			if err != nil {
 				return err
 			}

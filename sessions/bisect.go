@@ -1,0 +1,177 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/peep/peep/backends"
+	"github.com/peep/peep/internal/diag"
+)
+
+// Hunt says how to look for the rewrite that breaks a program.
+type Hunt struct {
+	// Command judges a candidate file, whose path takes the place of {}. Without
+	// one, the simulator compares each candidate with the naive code.
+	Command []string
+	Timeout time.Duration // for the command; 0 goes by how long the naive code took
+
+	Args  []string // for the simulated program
+	Input string
+
+	Reduce   string       // the session file in which to save a small example, if any
+	Progress func(string) // is told how far the work between runs is
+	Trying   func(string) // is told of each run
+}
+
+// Bisection is the outcome of a hunt. Its JSON form is that of `peep bisect --json`.
+type Bisection struct {
+	Rewrites int        `json:"rewrites"`
+	Runs     int        `json:"runs"`
+	Culprit  *Finding   `json:"culprit"`  // nil if the program never fails
+	Suspects int        `json:"suspects"` // how many rewrites before the culprit could not be judged
+	Reduced  *Reduction `json:"reduced,omitempty"`
+}
+
+// examiner says what is wrong with a candidate, or "". It sees the naive code first.
+type examiner func(ctx context.Context, assembly string) (fault string, err error)
+
+// errUntestable is an examiner's answer for a candidate that it cannot judge.
+var errUntestable = errors.New("the candidate cannot be tested")
+
+// Bisect finds the first rewrite after which the program goes wrong.
+func Bisect(ctx context.Context, options Options, hunt Hunt) (result *Bisection, err error) {
+	s, err := Open(options)
+	if err != nil {
+		return nil, err
+	}
+	s.opener, s.onProgress = options.debugCommand, hunt.Progress
+	examine, done, err := hunt.examiner(s.job)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, done(), s.Close()) }()
+	if err := cmp.Or(s.job.protect(hunt.Reduce), s.finish(ctx), s.Trouble()); err != nil {
+		return nil, err
+	}
+	b := bisector{session: s, examine: examine, hunt: hunt, Bisection: &Bisection{Rewrites: s.trace.Last().Rewrites()}}
+	if err := b.search(ctx); err != nil || b.Culprit == nil || hunt.Reduce == "" {
+		return b.Bisection, err
+	}
+	b.Reduced, err = s.reduce(ctx, b.Culprit, hunt.Reduce)
+	return b.Bisection, err
+}
+
+func (h Hunt) examiner(j *job) (examine examiner, done func() error, err error) {
+	if len(h.Command) > 0 {
+		return commandExaminer(h, j.program)
+	} else if j.target == nil {
+		return nil, nil, errors.New("name a machine to simulate with -t, or a command that judges each candidate: -- CMD {}")
+	}
+	t := trial{args: h.Args, input: h.Input}
+	var naive *behaviour
+	return func(ctx context.Context, assembly string) (string, error) {
+		got, err := t.run(ctx, j, assembly)
+		if naive == nil {
+			naive, t = &got, t.after(got)
+		}
+		return got.differenceFrom(*naive), err
+	}, func() error { return nil }, nil
+}
+
+type bisector struct {
+	*Bisection
+	session *Session
+	examine examiner
+	hunt    Hunt
+}
+
+// try examines the program after some number of rewrites.
+func (b *bisector) try(ctx context.Context, rewrites int) (string, error) {
+	b.Runs++
+	b.hunt.Trying(fmt.Sprintf("run %d of about %d: with %d of %s", b.Runs, bits.Len(uint(b.Rewrites))+2, rewrites, diag.Count(b.Rewrites, "rewrite")))
+	assembly, err := b.session.assemblyAfter(rewrites)
+	if err != nil {
+		return "", err
+	}
+	return b.examine(ctx, assembly)
+}
+
+func (b *bisector) search(ctx context.Context) error {
+	if fault, err := b.try(ctx, 0); err != nil {
+		return fmt.Errorf("with no rewrites: %w", err)
+	} else if fault != "" {
+		return errors.New("the program fails even with no rewrites, so no rule is to blame: " + fault)
+	}
+	fault, err := b.try(ctx, b.Rewrites)
+	if err != nil || fault == "" {
+		return err
+	}
+	good, bad := 0, b.Rewrites
+	var untestable []int
+	for middle, ok := between(good, bad, nil); ok; middle, ok = between(good, bad, untestable) {
+		switch found, err := b.try(ctx, middle); {
+		case errors.Is(err, errUntestable):
+			untestable = append(untestable, middle)
+		case err != nil:
+			return err
+		case found == "":
+			good = middle
+		default:
+			bad, fault = middle, found
+		}
+	}
+	if bad == 0 {
+		return errors.New("the same code passed once and failed once, so the test cannot be trusted: " + fault)
+	}
+	b.blame(bad, fault)
+	b.Suspects = bad - good - 1
+	return nil
+}
+
+// between returns the number nearest the middle that lies between two and is not excluded.
+func between(low, high int, excluded []int) (int, bool) {
+	middle := (low + high) / 2
+	for distance := 0; distance <= len(excluded); distance++ {
+		for _, n := range []int{middle + distance, middle - distance} {
+			if low < n && n < high && !slices.Contains(excluded, n) {
+				return n, true
+			}
+		}
+	}
+	return 0, false
+}
+
+func (b *bisector) blame(number int, fault string) {
+	s := b.session
+	b.Culprit = s.finding(s.trace.AtRewrite(number).Rewrite())
+	b.Culprit.Summary = "After it, " + fault + "."
+	if j := s.judgeOf(); j != nil {
+		if verdict := j.verdict(number); verdict.Outcome == backends.Wrong {
+			b.Culprit.Details = append([]string{verdict.Summary}, verdict.Details...)
+		}
+	}
+}
+
+// Report lays the outcome out for reading.
+func (b *Bisection) Report() *Report {
+	r := &Report{Title: "bisect"}
+	if b.Culprit == nil {
+		r.line(Prose, fmt.Sprintf("The program never fails: it passes with no rewrites, and with all %d.", b.Rewrites))
+		return r
+	}
+	r.addFinding(b.Culprit, "breaks the program", true)
+	r.gap()
+	if b.Suspects > 0 {
+		r.line(Alert, fmt.Sprintf("The %s before it could not be tested, and may be to blame instead.", diag.Count(b.Suspects, "rewrite")))
+	}
+	r.line(Prose, fmt.Sprintf("Found among %s in %s.", diag.Count(b.Rewrites, "rewrite"), diag.Count(b.Runs, "run")))
+	if d := b.Reduced; d != nil {
+		r.line(Prose, fmt.Sprintf("%s makes the same rewrite with %s and 1 rule: peep %s", d.File, diag.Count(d.Lines, "line"), shellQuote(d.File)))
+	}
+	return r
+}

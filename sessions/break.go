@@ -1,0 +1,134 @@
+package sessions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/rules"
+)
+
+var breakSyntax = regexp.MustCompile(`^(rule|line|input|match)\s+("(?:[^"\\]|\\.)*"|.+?)(?:\s+if\s+(.+))?$`)
+
+func (s *Session) breakCommand(ctx context.Context, args string) (Result, error) {
+	if args == "" {
+		return s.breakpointsCommand(ctx, "")
+	}
+	b, err := s.parseBreakpoint(args)
+	if err != nil {
+		return Result{}, err
+	}
+	s.lastID++
+	b.id = s.lastID
+	s.breakpoints = append(s.breakpoints, b)
+	return Result{Message: fmt.Sprintf("breakpoint %d: %s", b.id, b)}, s.findHits(ctx)
+}
+
+func (s *Session) parseBreakpoint(args string) (*breakpoint, error) {
+	if args == "wrong" && s.job.target == nil {
+		return nil, errNoDescription
+	} else if args == "wrong" {
+		return &breakpoint{kind: args}, nil
+	}
+	words := breakSyntax.FindStringSubmatch(args)
+	if words == nil {
+		return nil, errUsage
+	}
+	b := &breakpoint{kind: words[1], subject: words[2]}
+	var err error
+	switch b.kind {
+	case "rule":
+		var rule *rules.Rule
+		if rule, _, err = s.findRule(b.subject); err == nil {
+			b.subject, b.rule, b.file = Word(rule.Name), identify(rule), rule.Pos.File
+		}
+	case "match":
+		b.text = strings.ReplaceAll(strings.Join(strings.Fields(unquote(b.subject)), " "), ", ", ",")
+	default:
+		err = s.placeBreakpoint(b)
+	}
+	if err == nil && words[3] != "" {
+		b.condition, err = parseBindingTest(words[3])
+	}
+	return b, err
+}
+
+// placeBreakpoint moves a breakpoint on a line without code down to one with code.
+func (s *Session) placeBreakpoint(b *breakpoint) error {
+	n, err := number(b.subject, "line number")
+	if err == nil {
+		b.line, err = s.inputLineNamed(b.kind, n)
+	}
+	if b.kind == "line" {
+		b.line = s.Program().SourceLine(b.line)
+	}
+	b.subject = fmt.Sprint(b.line)
+	return err
+}
+
+func parseBindingTest(text string) (*rules.Condition, error) {
+	condition, err := rules.ParseCondition("condition", text)
+	for call := range condition.Calls() {
+		if call.Builtin != nil && call.Builtin.Needs != 0 {
+			return nil, fmt.Errorf("a breakpoint's condition sees only the bindings, so it cannot use %s", call.Builtin.Name)
+		}
+	}
+	return condition, err
+}
+
+func (s *Session) breakpointsCommand(ctx context.Context, _ string) (Result, error) {
+	if len(s.breakpoints) == 0 {
+		return Result{Message: "there are no breakpoints"}, nil
+	}
+	if err := s.finish(ctx); err != nil {
+		return Result{}, err
+	}
+	report := &Report{Title: "breakpoints"}
+	for _, b := range s.breakpoints {
+		row := Row{Text: fmt.Sprintf("%d  %s  (never stops)", b.id, b)}
+		if len(b.hits) > 0 {
+			row.Text = fmt.Sprintf("%d  %s  (stops: %d)", b.id, b, len(b.hits))
+			row.Command = fmt.Sprint("goto step ", b.hits[0])
+		}
+		report.add(row)
+	}
+	return Result{Report: report}, nil
+}
+
+func (s *Session) deleteCommand(_ context.Context, args string) (Result, error) {
+	if args == "" {
+		s.breakpoints = nil
+		return Result{Message: "deleted all breakpoints"}, nil
+	}
+	kept := slices.Clone(s.breakpoints)
+	for word := range strings.FieldsSeq(args) {
+		i := slices.IndexFunc(kept, func(b *breakpoint) bool { return fmt.Sprint(b.id) == word })
+		if i < 0 {
+			return Result{}, errors.New("there is no breakpoint " + word + "; `breakpoints` lists them")
+		}
+		kept = slices.Delete(kept, i, i+1)
+	}
+	s.breakpoints = kept
+	return Result{Message: "deleted breakpoint " + args}, nil
+}
+
+// ToggleBreak returns the command that sets the breakpoint which args describe,
+// or that deletes it if it is set.
+func (s *Session) ToggleBreak(args string) string {
+	if wanted, err := s.parseBreakpoint(args); err == nil {
+		for _, b := range s.breakpoints {
+			if b.kind == wanted.kind && b.subject == wanted.subject && b.file == wanted.file {
+				return fmt.Sprint("delete ", b.id)
+			}
+		}
+	}
+	return "break " + args
+}
+
+// BreaksOnLine reports whether a line of the source has a breakpoint.
+func (s *Session) BreaksOnLine(line int) bool {
+	return slices.ContainsFunc(s.breakpoints, func(b *breakpoint) bool { return b.kind == "line" && b.line == line })
+}

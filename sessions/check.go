@@ -1,0 +1,220 @@
+package sessions
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/backends"
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/peephole/check"
+	"github.com/peep/peep/rules"
+	"github.com/peep/peep/trace"
+)
+
+// Inspection is what is wrong with some rules. Its JSON form is that of `peep check --json`.
+type Inspection struct {
+	Rules    int          `json:"rules"`
+	Faults   int          `json:"faults"` // the certain findings, and the inputs on which the run stopped
+	Findings []*RuleFault `json:"findings"`
+
+	// What happened on the inputs, if there are any.
+	Inputs     int      `json:"inputs"`
+	Stopped    []string `json:"stopped"`
+	NeverFired []string `json:"never_fired"`
+}
+
+// RuleFault is a finding about a rule, with an input that shows it.
+type RuleFault struct {
+	Kind     check.Kind `json:"kind"`
+	Certain  bool       `json:"certain"`
+	Rule     string     `json:"rule"`
+	File     string     `json:"file"`
+	Line     int        `json:"line"`
+	Others   []string   `json:"others"`
+	Summary  string     `json:"summary"`
+	Advice   string     `json:"advice"`
+	Witness  string     `json:"witness"`
+	Got      string     `json:"got,omitempty"`
+	Want     string     `json:"want,omitempty"`
+	Assumes  []string   `json:"assumes,omitempty"`
+	Command  string     `json:"command"`
+	Observed int        `json:"observed,omitempty"` // how often a steal happened on the inputs
+	Example  string     `json:"example,omitempty"`  // the command that opens the first of those
+
+	finding check.Finding
+}
+
+// Check looks for faults in the rules alone, and then at what they do to some files.
+func Check(ctx context.Context, options Options, files []string, progress func(string)) (*Inspection, error) {
+	j, err := loadRulesFor(options, files)
+	if err != nil {
+		return nil, err
+	}
+	config, err := j.config()
+	if err != nil {
+		return nil, err
+	}
+	result := &Inspection{Findings: []*RuleFault{}, Inputs: len(files), Stopped: []string{}, NeverFired: []string{}}
+	for i, pass := range config.Passes {
+		progress(fmt.Sprint("checking ", diag.Count(len(pass.Rules), "rule")))
+		findings, err := check.Rules(ctx, pass, config.Machine)
+		if err != nil {
+			return nil, err
+		}
+		alone := options
+		if alone.File, alone.Language, alone.Target = "-", Assembly, j.targetName(); len(options.Rules) > 0 {
+			alone.Rules = options.Rules[i : i+1]
+		}
+		for _, finding := range findings {
+			result.add(finding, alone)
+		}
+		result.Rules += len(pass.Rules)
+	}
+	return result, result.observe(ctx, j, files, progress)
+}
+
+// loadRulesFor loads the rules that would apply to the files, or with none, to C.
+func loadRulesFor(options Options, files []string) (*job, error) {
+	if len(files) > 0 {
+		options.File = files[0]
+		return load(options)
+	}
+	if len(options.Rules) == 0 && options.Target == "" {
+		options.Target = DefaultTarget
+	}
+	return newJob(options, nil, Source{Language: Assembly})
+}
+
+func (r *Inspection) add(f check.Finding, options Options) {
+	fault := &RuleFault{
+		Kind: f.Kind, Certain: f.Certain, Rule: f.Rule.Name, File: f.Rule.Pos.File, Line: f.Rule.Pos.Line, Others: []string{},
+		Summary: f.Summary, Advice: f.Advice, Witness: f.Witness, Got: f.Got, Want: f.Want, Assumes: f.Assumes, finding: f,
+	}
+	for _, other := range f.Others {
+		fault.Others = append(fault.Others, other.Name)
+	}
+	script := "goto end"
+	if f.Rewrite > 0 {
+		script = fmt.Sprint("goto ", f.Rewrite)
+	}
+	if len(f.Assumes) > 0 {
+		options.Target = targetFor(f.Witness)
+	}
+	format := strings.NewReplacer(`\`, `\\`, "%", "%%", "\n", `\n`, "\t", `\t`).Replace(f.Witness)
+	if strings.HasPrefix(format, "-") {
+		format = `\055` + format[1:]
+	}
+	fault.Command = "printf " + shellQuote(format) + " | " + options.debugCommand(script)
+	if r.Findings = append(r.Findings, fault); f.Certain {
+		r.Faults++
+	}
+}
+
+// targetFor guesses the machine of some assembly, since the debugger will need one.
+func targetFor(assembly string) string {
+	for _, name := range backends.Names() {
+		target, err := backends.Lookup(name)
+		if err != nil {
+			continue
+		}
+		machine := target.Machine()
+		if !slices.ContainsFunc(peephole.Split(assembly, machine), func(line *peephole.Line) bool {
+			return line.Kind == peephole.Instruction && machine.Effects(line.Text).Flow == peephole.Undescribed
+		}) {
+			return name
+		}
+	}
+	return "TARGET"
+}
+
+// observe runs the rules over the files. The first of them is the job's own.
+func (r *Inspection) observe(ctx context.Context, j *job, files []string, progress func(string)) (err error) {
+	fired := map[*rules.Rule]bool{}
+	for i, file := range files {
+		progress(file)
+		if j.options.File = file; i > 0 {
+			if j, err = loadLike(j, j.options); err != nil {
+				return err
+			}
+		}
+		run, err := new(Session).runWhole(ctx, j)
+		if err != nil {
+			return err
+		}
+		if err := run.Err(); err != nil {
+			r.Stopped, r.Faults = append(r.Stopped, err.Error()+"\nTo see it: "+j.options.debugCommand("")), r.Faults+1
+		}
+		for number := range run.Last().Rewrites() {
+			fired[run.AtRewrite(number+1).Rewrite().Rule] = true
+		}
+		for _, fault := range r.Findings {
+			fault.countThefts(run, j.options)
+		}
+	}
+	for _, set := range j.sets {
+		for _, rule := range set.enabled {
+			if len(files) > 0 && !fired[rule] {
+				r.NeverFired = append(r.NeverFired, rule.Name)
+			}
+		}
+	}
+	return nil
+}
+
+func (f *RuleFault) countThefts(run *trace.Trace, options Options) {
+	if f.Kind != check.Steal {
+		return
+	}
+	for _, number := range run.Firings(f.finding.Rule) {
+		robs := func(victim *rules.Rule) bool {
+			_, robbed := run.AtRewrite(number).Theft(victim)
+			return robbed
+		}
+		if !slices.ContainsFunc(f.finding.Others, robs) {
+			continue
+		}
+		if f.Observed++; f.Example == "" {
+			f.Example = options.debugCommand(fmt.Sprint("goto ", number))
+		}
+	}
+}
+
+// Report lays the findings out for reading.
+func (r *Inspection) Report() *Report {
+	report, notes := &Report{Title: "check"}, 0
+	for _, f := range r.Findings {
+		if f.addTo(report); !f.Certain {
+			notes++
+		}
+	}
+	for _, text := range r.Stopped {
+		report.gap()
+		report.addLines(Plain, "", text)
+	}
+	if len(r.NeverFired) > 0 {
+		report.section("Never fired on " + diag.Count(r.Inputs, "input"))
+		report.line(Prose, "  "+strings.Join(r.NeverFired, ", "))
+	}
+	report.gap()
+	report.line(Prose, fmt.Sprintf("%s: %s, %s", diag.Count(r.Rules, "rule"), diag.Count(r.Faults, "fault"), diag.Count(notes, "note")))
+	return report
+}
+
+func (f *RuleFault) addTo(r *Report) {
+	r.gap()
+	r.line(Alert, fmt.Sprintf("%s:%d: %s: %s", f.File, f.Line, map[bool]string{true: "fault", false: "note"}[f.Certain], f.Summary))
+	for _, part := range [][2]string{{"On", f.Witness}, {"the rules give", f.Got}, {"and could give", f.Want}} {
+		if part[1] != "" {
+			r.line(Plain, "  "+part[0])
+			r.addLines(Plain, "    ", part[1])
+		}
+	}
+	r.addLines(Prose, "  ", f.Advice)
+	r.line(Faint, "  To see it: "+f.Command)
+	if f.Observed > 0 {
+		r.line(Prose, fmt.Sprintf("  It happens %s in the inputs: %s", diag.Count(f.Observed, "time"), f.Example))
+	}
+}

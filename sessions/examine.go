@@ -1,0 +1,94 @@
+package sessions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// skipStatus is how a command says, as to git bisect, that it cannot judge a candidate.
+const skipStatus = 125
+
+// commandExaminer has the user's command judge each candidate.
+func commandExaminer(hunt Hunt, program *Program) (examine examiner, done func() error, err error) {
+	folder, err := os.MkdirTemp("", "peep-bisect-")
+	if err != nil {
+		return nil, nil, err
+	}
+	name, extension := filepath.Base(program.Name), filepath.Ext(program.Name)
+	if program.Language != Assembly || extension == "" {
+		name = strings.TrimSuffix(name, extension) + ".s"
+	}
+	path := filepath.Join(folder, name)
+	words, timeout := commandFor(hunt.Command, path), hunt.Timeout
+	return func(ctx context.Context, assembly string) (string, error) {
+		if err := os.WriteFile(path, []byte(assembly), 0o600); err != nil {
+			return "", err
+		}
+		started := time.Now()
+		fault, err := runJudge(ctx, words, timeout)
+		if timeout == 0 {
+			timeout = 10*time.Since(started) + 5*time.Second
+		}
+		return fault, err
+	}, func() error { return os.RemoveAll(folder) }, nil
+}
+
+// commandFor puts a path in place of each {}, or else at the end. A single word
+// with blanks in it is a line for the shell.
+func commandFor(command []string, path string) []string {
+	if !slices.ContainsFunc(command, func(word string) bool { return strings.Contains(word, "{}") }) {
+		command = append(slices.Clip(command), "{}")
+		if len(command) == 2 && isShellLine(command[0]) {
+			command = []string{command[0] + " {}"}
+		}
+	}
+	if len(command) == 1 && isShellLine(command[0]) {
+		return []string{"sh", "-c", strings.ReplaceAll(command[0], "{}", shellQuote(path))}
+	}
+	words := make([]string, len(command))
+	for i, word := range command {
+		words[i] = strings.ReplaceAll(word, "{}", path)
+	}
+	return words
+}
+
+func isShellLine(word string) bool { return strings.Contains(word, " ") && rereadable(word) == "" }
+
+// runJudge takes any status but 0 and 125 as a fault, since a candidate may crash or hang.
+func runJudge(ctx context.Context, words []string, timeout time.Duration) (string, error) {
+	limited, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if timeout > 0 {
+		defer time.AfterFunc(timeout, cancel).Stop()
+	}
+	var output boundedText
+	command := exec.CommandContext(limited, words[0], words[1:]...)
+	command.Stdout, command.Stderr, command.WaitDelay = &output, &output, time.Second
+	stopWithChildren(command)
+	err := command.Run()
+	exit, exited := errors.AsType[*exec.ExitError](err)
+	switch {
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case limited.Err() != nil:
+		return fmt.Sprintf("the command is still running after %v", timeout.Round(time.Millisecond)), nil
+	case err == nil || errors.Is(err, exec.ErrWaitDelay):
+		return "", nil
+	case !exited:
+		return "", fmt.Errorf("cannot run the command: %w", err)
+	case exit.ExitCode() == skipStatus:
+		return "", errUntestable
+	}
+	fault := "the command ends with " + exit.String()
+	if said := strings.TrimSpace(output.String()); said != "" {
+		fault += fmt.Sprintf(", saying %.200q", said[strings.LastIndexByte(said, '\n')+1:])
+	}
+	return fault, nil
+}

@@ -1,0 +1,14 @@
+//go:build unix
+
+package sessions
+
+import (
+	"os/exec"
+	"syscall"
+)
+
+// stopWithChildren has a cancelled command take the programs that it started with it.
+func stopWithChildren(command *exec.Cmd) {
+	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	command.Cancel = func() error { return syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }
+}

@@ -1,0 +1,108 @@
+package sessions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/peep/peep/backends"
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/trace"
+)
+
+// judge gives the verdicts on the rewrites of a recorded run.
+type judge struct {
+	trace    *trace.Trace
+	verifier *backends.Verifier
+	cases    []backends.Case
+	sweep    int // of the last case
+}
+
+var errNoDescription = errors.New("testing a rewrite needs a machine description: name a target with -t")
+
+// judgeOf returns the judge of the run on show, or nil if its machine is unknown.
+func (s *Session) judgeOf() *judge {
+	if s.job.target == nil {
+		return nil
+	}
+	if s.judge == nil || s.judge.trace != s.trace {
+		s.judge = &judge{trace: s.trace, verifier: s.job.target.NewVerifier(), sweep: -1}
+	}
+	return s.judge
+}
+
+// hear gathers the context of each rewrite up to a number, which must be done in order.
+func (j *judge) hear(number int) {
+	for len(j.cases) < number {
+		state := j.trace.AtRewrite(len(j.cases) + 1)
+		if state.Sweep() != j.sweep {
+			j.sweep = state.Sweep()
+			j.verifier.Begin(state.Input())
+		}
+		j.cases = append(j.cases, j.verifier.Note(state.Rewrite()))
+	}
+}
+
+func (j *judge) verdict(number int) backends.Verdict {
+	j.hear(number)
+	return j.verifier.Judge(j.cases[number-1])
+}
+
+// hearUpTo is hear with progress.
+func (s *Session) hearUpTo(ctx context.Context, number int) error {
+	const stride = 256
+	for j := s.judgeOf(); j != nil && len(j.cases) < number; {
+		if err := s.report(ctx, "preparing to verify", len(j.cases), number); err != nil {
+			return err
+		}
+		j.hear(min(len(j.cases)+stride, number))
+	}
+	return nil
+}
+
+// Verdict returns that on the rewrite on show. On a large program there is none
+// until Prepare has come that far.
+func (s *Session) Verdict() (backends.Verdict, bool) {
+	const small = 20_000
+	j, r := s.judgeOf(), s.State().Rewrite()
+	if j == nil || r == nil || s.at.attempt > 0 || len(j.cases) < r.Number && len(s.Program().lines) > small {
+		return backends.Verdict{}, false
+	}
+	return j.verdict(r.Number), true
+}
+
+// VerdictLabel says in a word or two what the test of a rewrite found.
+func VerdictLabel(v backends.Verdict) string {
+	return map[backends.Outcome]string{backends.Right: "✓ tested", backends.Wrong: "✗ wrong", backends.Unchecked: "? unchecked"}[v.Outcome]
+}
+
+func (r *Report) addVerdict(v backends.Verdict) {
+	r.line(map[bool]Tone{true: Alert, false: Prose}[v.Outcome == backends.Wrong], VerdictLabel(v)+": "+v.Summary)
+	for _, detail := range v.Details {
+		r.line(Plain, "  "+detail)
+	}
+}
+
+func (s *Session) verifyCommand(ctx context.Context, args string) (Result, error) {
+	r := s.State().Rewrite()
+	switch {
+	case s.job.target == nil:
+		return Result{}, errNoDescription
+	case args != "" && args != "all":
+		return Result{}, errUsage
+	case args == "all" || r == nil:
+		v := newVerification()
+		err := s.verify(ctx, v)
+		return Result{Report: v.report(false)}, err
+	}
+	if err := s.hearUpTo(ctx, r.Number); err != nil {
+		return Result{}, err
+	}
+	report := &Report{Title: fmt.Sprint("the test of rewrite ", r.Number)}
+	report.line(Heading, r.Rule.Title())
+	report.addChange(textsOf(r.Before), textsOf(r.After))
+	report.addVerdict(s.judge.verdict(r.Number))
+	report.gap()
+	report.add(Row{Text: "verify all " + diag.Count(s.trace.Last().Rewrites(), "rewrite"), Command: "verify all"})
+	return Result{Report: report}, nil
+}
