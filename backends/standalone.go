@@ -1,0 +1,18 @@
+package backends
+
+import (
+	"embed"
+
+	"github.com/peep/peep/peephole/standalone"
+)
+
+//go:embed internal/asm/*.go internal/machine/*.go internal/rtl/*.go
+var descriptionReader embed.FS
+
+// Standalone returns the target in the form that a generated matcher carries.
+func (t *Target) Standalone() *standalone.Machine {
+	return &standalone.Machine{
+		Name: t.name, Description: t.definition.Description,
+		Sources: descriptionReader, Folder: "backends", Reader: "internal/machine",
+	}
+}

@@ -1,0 +1,178 @@
+package standalone
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
+)
+
+// compiler writes rules as Go, in the package of runtime/peephole.go.
+type compiler struct {
+	code   strings.Builder
+	tables strings.Builder // the sets and built-in conditions that the code uses
+	names  map[string]string
+	taken  map[string]bool
+}
+
+func compile(file *rules.File, cursor peephole.Cursor) string {
+	c := &compiler{names: map[string]string{}, taken: map[string]bool{}}
+	var needs rules.Needs
+	entries := make([]entry, len(file.Rules))
+	for i, rule := range file.Rules {
+		name := rule.Name
+		if !rule.Named {
+			name = fmt.Sprint("line", rule.Pos.Line)
+		}
+		entries[i] = entry{c.identifier(name), prefix(rule)}
+		needs |= rule.Needs()
+	}
+	c.printf("package peephole\n\nimport %q\n\n", module+"rules")
+	c.printf("const (\ncursorPolicy = %s\nruleNeeds rules.Needs = %#b\n)\n\n", [...]string{peephole.Last: "Last", peephole.First: "First"}[cursor], needs)
+	c.printf("// firstRule tries, in order, the rules that could end in a line with this text.\n")
+	c.printf("func (m *match) firstRule(text string) bool {\n")
+	c.dispatch(entries, 0)
+	c.printf("}\n")
+	for i, rule := range file.Rules {
+		c.rule(rule, entries[i].name)
+	}
+	return c.code.String() + c.tables.String()
+}
+
+func (c *compiler) printf(format string, args ...any) { fmt.Fprintf(&c.code, format, args...) }
+
+// identifier makes a new one from a name: FlipBranch from flip-branch.
+func (c *compiler) identifier(name string) string {
+	var words strings.Builder
+	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		words.WriteString(strings.ToUpper(word[:1]) + word[1:])
+	}
+	identifier := words.String()
+	if identifier == "" || c.taken[identifier] {
+		identifier += fmt.Sprint("_", len(c.taken))
+	}
+	c.taken[identifier] = true
+	return identifier
+}
+
+// ruleCompiler writes one rule.
+type ruleCompiler struct {
+	*compiler
+	rule    *rules.Rule
+	matched []int // the variables of the pattern
+	derived []int // those that only its condition binds
+	repeats bool  // the pattern has a variable twice
+}
+
+func (c *compiler) rule(rule *rules.Rule, name string) {
+	r := &ruleCompiler{compiler: c, rule: rule}
+	var body strings.Builder
+	for i := len(rule.Pattern) - 1; i >= 0; i-- {
+		fmt.Fprintf(&body, "if !(%s) {\nreturn false\n}\n", r.line(&rule.Pattern[i], i == len(rule.Pattern)-1))
+	}
+	if rule.Condition != nil {
+		fmt.Fprintf(&body, "if !(%s) {\nreturn false\n}\n", r.condition(rule.Condition, " &&\n"))
+	}
+	arguments := []string{"rule" + name}
+	for i := range rule.Replacement {
+		arguments = append(arguments, expression(&rule.Replacement[i]))
+	}
+
+	c.printf("\nvar rule%s = &rules.Rule{Name: %q, Heading: %q}\n\n", name, rule.Name, rule.Title())
+	c.printf("// try%s is the rule on line %d:\n//\n", name, rule.Pos.Line)
+	for line := range strings.Lines(diag.VisibleLines(rule.Source)) {
+		c.printf("//\t%s\n", strings.TrimSuffix(line, "\n"))
+	}
+	c.printf("func (m *match) try%s() bool {\n", name)
+	variables := spellAll(slices.Sorted(slices.Values(r.matched)), "")
+	if r.repeats {
+		variables = append(variables, "again")
+	}
+	if variables != nil {
+		c.printf("var %s string\n", strings.Join(variables, ", "))
+	}
+	for _, v := range r.derived {
+		c.printf("%s := unbound\n", spell(v))
+	}
+	c.printf("%sreturn m.replaceWith(%s)\n}\n", body.String(), strings.Join(arguments, ", "))
+}
+
+func spell(v int) string { return "v" + strconv.Itoa(v) }
+
+func spellAll(vars []int, operator string) (texts []string) {
+	for _, v := range vars {
+		texts = append(texts, operator+spell(v))
+	}
+	return texts
+}
+
+// line returns the test that moves to a line of the list and matches it.
+func (r *ruleCompiler) line(pattern *rules.Template, last bool) string {
+	steps := []string{"m.previous()"}
+	if last {
+		steps[0] = "m.last()"
+	}
+	if _, lone := pattern.LoneVariable(); !lone {
+		steps = append(steps, "m.plain()")
+	}
+	ended := false
+	for _, part := range joinLiterals(pattern.Parts) {
+		if part.Kind == rules.Literal {
+			steps, ended = append(steps, fmt.Sprintf("m.literal(%q)", part.Text)), false
+			continue
+		}
+		into, compare := spell(part.Var), ""
+		if slices.Contains(r.matched, part.Var) {
+			into, compare, r.repeats = "again", " && again == "+into, true
+		} else {
+			r.matched = append(r.matched, part.Var)
+		}
+		call := fmt.Sprintf("m.upTo(%q, &%s)", part.Text, into)
+		switch ended = part.Kind == rules.Variable && part.Text == ""; {
+		case ended:
+			call = fmt.Sprintf("m.rest(&%s)", into)
+		case part.Optional:
+			call = fmt.Sprintf("m.maybeOneOf(%q, &%s)", part.Text, into)
+		case part.Kind == rules.Class:
+			call = fmt.Sprintf("m.oneOf(%q, &%s)", part.Text, into)
+		}
+		steps = append(steps, call+compare)
+	}
+	if !ended {
+		steps = append(steps, "m.atEnd()")
+	}
+	return strings.Join(steps, " && ")
+}
+
+// joinLiterals mends the runs of text that escapes have cut.
+func joinLiterals(parts []rules.Part) (joined []rules.Part) {
+	for _, part := range parts {
+		if last := len(joined) - 1; last >= 0 && part.Kind == rules.Literal && joined[last].Kind == rules.Literal {
+			joined[last].Text += part.Text
+		} else {
+			joined = append(joined, part)
+		}
+	}
+	return joined
+}
+
+// expression returns Go for the text of a template.
+func expression(template *rules.Template) string {
+	var terms []string
+	for _, part := range joinLiterals(template.Parts) {
+		if part.Kind == rules.Literal {
+			terms = append(terms, strconv.Quote(part.Text))
+		} else {
+			terms = append(terms, spell(part.Var))
+		}
+	}
+	if terms == nil {
+		return `""`
+	}
+	return strings.Join(terms, " + ")
+}
