@@ -94,6 +94,9 @@ func (w *world) agree(old, now stop) bool {
 
 // mayYetAgree reports whether stops that differ depend on what is not modelled.
 func (w *world) mayYetAgree(old, now stop) bool {
+	if now.kind == acted && !slices.ContainsFunc(w.before, (*step).mayStore) {
+		return false // a block move can stand only for lines that store
+	}
 	for _, s := range [...]stop{old, now} {
 		if s.kind == blinded || s.kind == acted || s.kind == tired {
 			return true

@@ -113,6 +113,7 @@ func TestWrongRewrites(t *testing.T) {
 		"the red zone":         {"amd64", "{ movl %edi,-4(%rsp) => } ret", "4 bytes at top-4"},
 		"stack alignment":      {"amd64", "{ andq $-16,%rsp => } call f | ret", "changes %rsp"},
 		"beside an unknown":    {"vax", "{ clrb a | chmk $1 => clrz a | chmk $1 } ret", "`clrz a`"},
+		"a new block move":     {"ns32k", "{ br L1 | L1: => movsb } ret 0", "brings in `movsb`"},
 		"a new fault":          {"vax", "{ nop => divl3 r2,r3,r4 } ret", "faults where the old lines did not"},
 		"no such instruction":  {"amd64", "{ movl a,%ecx | movl %ecx,b => movl a,b } ret", "`movl a,b`, an instruction that"},
 
@@ -145,6 +146,7 @@ func TestRewritesThatCannotBeModelled(t *testing.T) {
 		"a directive goes":    {"vax", "{ .globl f | f: => f: } ret", "`.globl f`"},
 		"two statements":      {"vax", "{ .set n,1; incl r0 | nop => nop } ret", "not a single instruction"},
 		"a block move":        {"vax", "{ movc3 $4,a,b => movl a,b } clrl r0 | ret", "not written as register transfers"},
+		"moves become one":    {"ns32k", "{ movd a,b | movd a+4,b+4 => movmd a,b,2 } ret 0", "`movmd a,b,2`"},
 		"a tail call":         {"amd64", "{ call f | ret => jmp f }", "some functions only"},
 		"no convention":       {"m68k", "{ moveq #1,%d1 | jsr f | move.l %d1,a => moveq #1,%d1 | jsr f | move.l #1,a } rts", "keeps the registers"},
 		"it always faults":    {"vax", "{ divl2 $0,r0 => clrl r0 } ret", "division by zero"},

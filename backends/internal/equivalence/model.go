@@ -131,6 +131,11 @@ func (s *step) isOpaque() bool { return s.kind >= data }
 // jumps reports whether control may go elsewhere than on to the next line.
 func (s *step) jumps() bool { return s.kind == instruction && s.effects.Flow != peephole.Next }
 
+func (s *step) mayStore() bool {
+	return s.isOpaque() || s.kind == instruction && (s.Form.Action != "" || s.Form.Flow == machine.Call ||
+		slices.ContainsFunc(s.Transfers, func(t rtl.Transfer) bool { return t.Dst.Op == rtl.Mem }))
+}
+
 // lacksConvention reports whether s is a call that names no register as a result
 // or as scratch. The callee may then change those that it reads, or keep them.
 func (s *step) lacksConvention() bool {

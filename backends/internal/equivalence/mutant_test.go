@@ -68,7 +68,7 @@ func (b *breeder) mutants(rule *rules.Rule) (made []mutant) {
 		for _, text := range swapped(line) {
 			change("operands", text)
 		}
-		if bindings, fires := b.examples[rule]; fires {
+		if bindings, fires := b.examples[rule]; fires && !strings.HasSuffix(line, ":") {
 			_, operands, _ := strings.Cut(line, " ")
 			sizes, opcodes := b.alternatives(templates[i].Expand(&bindings))
 			for kind, choices := range [][]string{sizes, opcodes} {

@@ -91,6 +91,9 @@ func (w *world) changeOfControl(d difference) string {
 		case blinded:
 			return "The machine description does not say what " + quote(s.step.text) + " does."
 		case acted:
+			if !d.doubtful {
+				return "The rewrite brings in " + quote(s.step.text) + ", where the old lines stored nothing."
+			}
 			return "What " + quote(s.step.text) + " does is not written as register transfers."
 		}
 	}
