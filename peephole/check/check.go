@@ -35,8 +35,8 @@ type checker struct {
 // Rules returns the faults of a pass, in the order of its rules. The machine may be
 // nil. If it is also a [Vocabulary], more witnesses are made of its instructions.
 func Rules(ctx context.Context, pass peephole.Pass, machine peephole.Machine) ([]Finding, error) {
-	if len(pass.Rules) == 0 {
-		return nil, nil
+	if len(pass.Rules) == 0 || slices.ContainsFunc(pass.Rules, func(r *rules.Rule) bool { return len(r.Pattern) == 0 }) {
+		return nil, nil // a procedure has no patterns to reason about
 	}
 	c, err := newChecker(ctx, pass, machine)
 	if err != nil {

@@ -135,6 +135,7 @@ func TestRulesThatCannotMatch(t *testing.T) {
 	}
 	expect(t, append(examples, []example{
 		{"an unbound variable", "a %1|=|b %2", "breaks-down 1"},
+		{"one that another rule masks", "a %1|=||a %1|b|=|c %2", "breaks-down 2"},
 		{"one in a test", "%check 0 <= %2 <= 9|a %1|=|b", "breaks-down 1"},
 		{"one in an activated rule", "a %1|=|%activate|b %1|=|c %%2", "breaks-down 1"},
 	}...))

@@ -173,6 +173,9 @@ func (c *checker) breaksDown(r *rule) bool {
 	}
 	r.idle = true
 	cause, _, _ := strings.Cut(fault.Cause, ", where ")
+	if c.run(witness, shortRun).err == nil {
+		cause += " (on this witness another rule gets there first, so disable that one to see it)"
+	}
 	c.report(Finding{
 		Kind: BreaksDown, Certain: true, Rule: r.Rule, Witness: witness,
 		Summary: fmt.Sprintf("%s stops the run when it matches: %s", r.Title(), cause),

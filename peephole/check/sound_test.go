@@ -85,8 +85,10 @@ func confirm(t *testing.T, pass peephole.Pass, found []Finding, input string) {
 		switch f.Kind {
 		case Steal:
 			holds = holds && fired[f.Rule] && !fired[f.Others[0]]
-		case Cycle, Growth, BreaksDown:
+		case Cycle, Growth:
 			holds = err != nil
+		case BreaksDown:
+			holds = (err == nil) == strings.Contains(f.Summary, "another rule gets there first")
 		default:
 			holds = holds && !fired[f.Rule] && (!elsewhere[f.Rule] || strings.Contains(f.Summary, ", unless "))
 		}

@@ -33,7 +33,7 @@ func compile(file *rules.File, cursor peephole.Cursor) string {
 		needs |= rule.Needs()
 	}
 	c.printf("package peephole\n\nimport %q\n\n", module+"rules")
-	c.printf("const (\ncursorPolicy = %s\nruleNeeds rules.Needs = %#b\n)\n\n", [...]string{peephole.Last: "Last", peephole.First: "First"}[cursor], needs)
+	c.printf("const (\ncursorPolicy = %s\nneedsOfRules rules.Needs = %#b\n)\n\n", [...]string{peephole.Last: "Last", peephole.First: "First"}[cursor], needs)
 	c.printf("// firstRule tries, in order, the rules that could end in a line with this text.\n")
 	c.printf("func (m *match) firstRule(text string) bool {\n")
 	c.dispatch(entries, 0)

@@ -12,7 +12,7 @@ import (
 // Run emits each line of text, and rewrites at the cursor for as long as a rule matches.
 func Run(text string, target Machine) (string, error) {
 	s := &sweep{
-		Cursor: cursorPolicy, needs: ruleNeeds, input: Split(text, target), list: newList(),
+		Cursor: cursorPolicy, needs: needsOfRules, input: Split(text, target), list: newList(),
 		machine: newCachedMachine(target), splitter: newSplitter(target), newline: "\n",
 	}
 	if i := slices.IndexFunc(s.input, func(l *Line) bool { return lineEnding(l.Raw) != "" }); i >= 0 {
