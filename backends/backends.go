@@ -10,12 +10,14 @@ import (
 
 	"github.com/peep/peep/backends/amd64"
 	"github.com/peep/peep/backends/i8086"
+	"github.com/peep/peep/backends/internal/combine"
 	"github.com/peep/peep/backends/internal/expand"
 	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/backends/internal/sim"
 	"github.com/peep/peep/backends/internal/target"
 	"github.com/peep/peep/backends/m68k"
 	"github.com/peep/peep/backends/ns32k"
+	"github.com/peep/peep/backends/pdp11"
 	"github.com/peep/peep/backends/vax"
 	"github.com/peep/peep/cvm"
 	"github.com/peep/peep/cvm/libc"
@@ -29,6 +31,7 @@ var targets = []lazyTarget{
 	lazy("ns32k", ns32k.Definition),
 	lazy("i8086", i8086.Definition),
 	lazy("amd64", amd64.Definition),
+	lazy("pdp11", pdp11.Definition),
 }
 
 // Target is a machine. It is safe for concurrent use.
@@ -36,6 +39,10 @@ type Target struct {
 	name        string
 	definition  target.Definition
 	description *machine.Description
+
+	combiner    func() *combine.Machine
+	withPseudos func() *Target
+	real        *Target // the same machine without pseudo-registers, which may be the target itself
 }
 
 // lazyTarget costs nothing until it is looked up.
@@ -51,8 +58,21 @@ func lazy(name string, define func() target.Definition) lazyTarget {
 		if err != nil {
 			return nil, err
 		}
-		return &Target{name, definition, description}, nil
+		t := newTarget(name, definition, description)
+		t.real, t.withPseudos = t, sync.OnceValue(func() *Target {
+			twin := newTarget(name, definition, description.WithPseudos(definition.Assigner.Unsaved))
+			twin.real, twin.withPseudos = t, t.withPseudos
+			return twin
+		})
+		return t, nil
 	})}
+}
+
+func newTarget(name string, definition target.Definition, description *machine.Description) *Target {
+	return &Target{
+		name: name, definition: definition, description: description,
+		combiner: sync.OnceValue(func() *combine.Machine { return combine.New(description, definition.Linkable) }),
+	}
 }
 
 // Names returns the names of the targets.
@@ -77,8 +97,16 @@ func Lookup(name string) (*Target, error) {
 // Name returns what -t calls the target.
 func (t *Target) Name() string { return t.name }
 
-// Model returns the data model that C must be compiled with.
+// Model returns the data model that C must be compiled with, or nil if the target takes only assembly.
 func (t *Target) Model() *cvm.Model { return t.definition.Platform.Model }
+
+// CheckCompiles returns an error if the target is only a machine description.
+func (t *Target) CheckCompiles() error {
+	if t.Model() == nil {
+		return fmt.Errorf("target %s only optimizes assembly: it can neither compile nor run a program", t.name)
+	}
+	return nil
+}
 
 // Machine returns the target as the optimizer sees it.
 func (t *Target) Machine() peephole.Machine { return t.description.Machine() }
@@ -91,9 +119,16 @@ type Assembly struct {
 
 // Expand translates each operator of a program on its own.
 func (t *Target) Expand(program *cvm.Program) (Assembly, error) {
+	if err := t.CheckCompiles(); err != nil {
+		return Assembly{}, err
+	}
 	if *program.Model != *t.Model() {
 		return Assembly{}, fmt.Errorf("the program is for the %s data model, but target %s needs the %s model",
 			program.Model.Name, t.name, t.Model().Name)
+	}
+	if t.description.HasPseudos() {
+		text, operators := t.definition.Expander.ExpandOntoPseudos(program)
+		return Assembly{text, operators}, nil
 	}
 	text, operators := t.definition.Expander.Expand(program, expand.LinearScan)
 	return Assembly{text, operators}, nil
@@ -104,5 +139,8 @@ func (t *Target) Expand(program *cvm.Program) (Assembly, error) {
 // fault is placed at its C line. Bad assembly gives a *diag.Error, a program that
 // goes wrong a *libc.Fault, and a cancelled run the context's error.
 func (t *Target) Run(ctx context.Context, name, text string, process libc.Process) (libc.Result, error) {
-	return sim.Run(ctx, t.description, t.definition.Platform, name, text, process)
+	if err := t.CheckCompiles(); err != nil {
+		return libc.Result{}, err
+	}
+	return sim.Run(ctx, t.real.description, t.definition.Platform, name, text, process)
 }

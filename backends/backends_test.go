@@ -22,8 +22,12 @@ func lookup(t testing.TB, name string) *Target {
 	return target
 }
 
+// forEachTarget runs a test on each target that compiles C.
 func forEachTarget(t *testing.T, test func(*testing.T, *Target)) {
 	for _, name := range Names() {
+		if lookup(t, name).Model() == nil {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, lookup(t, name))

@@ -24,5 +24,7 @@ func Definition() target.Definition {
 		Description: description,
 		Expander:    expander(),
 		Platform:    sim.Platform{Model: cvm.AMD64, StackPointer: "%rsp", Convention: newConvention},
+		Assigner:    assigner(),
+		Linkable:    linkable,
 	}
 }

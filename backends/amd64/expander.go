@@ -16,7 +16,7 @@ const framePointer = "%rbp"
 func expander() *expand.Target {
 	return &expand.Target{
 		Model: cvm.AMD64, LabelPrefix: ".L", Trailer: `.section .note.GNU-stack,"",@progbits`,
-		Class: class, Move: move,
+		Class: class, Move: move, PseudoName: pseudoName,
 		Spoils:  func(in *cvm.Instruction) bool { return in.Op == cvm.Call },
 		Passing: &expand.Passing{Locate: func(call *cvm.Instruction, list []*expand.Argument) { locate(call, list) }, Disturbs: disturbs},
 		Expansions: map[cvm.Op]func(*emitter, operation){

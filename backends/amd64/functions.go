@@ -20,7 +20,12 @@ func beginFunction(e *emitter, op operation) {
 	e.DefineFunction(op.Instruction)
 	e.Emit("pushq %%rbp")
 	e.Emit("movq %%rsp,%%rbp")
-	if bytes := cvm.AlignUp(e.Final.Size+len(saved)*quad+e.Final.Outgoing, stackAlign); bytes > 0 {
+	switch bytes := cvm.AlignUp(e.Final.Size+len(saved)*quad+e.Final.Outgoing, stackAlign); {
+	case e.HasPseudos() && e.Final.Outgoing > 0:
+		e.Emit("subq $%s+%d,%%rsp", e.FrameSymbol(), cvm.AlignUp(e.Final.Outgoing, stackAlign))
+	case e.HasPseudos():
+		e.Emit("subq $%s,%%rsp", e.FrameSymbol())
+	case bytes > 0:
 		e.Emit("subq $%d,%%rsp", bytes)
 	}
 	for i, name := range saved {
@@ -28,7 +33,12 @@ func beginFunction(e *emitter, op operation) {
 	}
 }
 
-func endFunction(e *emitter, _ operation) { e.Emit(".size %[1]s,.-%[1]s", e.Global(e.Frame.Func.Name)) }
+func endFunction(e *emitter, _ operation) {
+	if e.HasPseudos() {
+		e.Emit(".set %s,%d", e.FrameSymbol(), cvm.AlignUp(e.Frame.Size, stackAlign))
+	}
+	e.Emit(".size %[1]s,.-%[1]s", e.Global(e.Frame.Func.Name))
+}
 
 func declare(e *emitter, op operation) {
 	if op.Class == cvm.Param {

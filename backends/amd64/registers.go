@@ -3,6 +3,7 @@ package amd64
 import (
 	"math/bits"
 	"strconv"
+	"strings"
 
 	"github.com/peep/peep/backends/internal/expand"
 	"github.com/peep/peep/cvm"
@@ -79,12 +80,14 @@ func integerName(n, size int) string {
 	return "%r" + strconv.Itoa(n) + [...]string{1: "b", 2: "w", 4: "d", 8: ""}[size]
 }
 
-func isVector(r *expand.Register) bool { return r.Units >= 1<<xmm0 }
+func isVector(r *expand.Register) bool { return strings.HasPrefix(r.Name, "%xmm") }
 
 // as names the part of a register that holds a value of type t.
 func as(t cvm.Type, r *expand.Register) string {
 	if isVector(r) {
 		return r.Name
+	} else if r.Pseudo != 0 {
+		return integerName(r.Pseudo, cvm.AMD64.Size(t))
 	}
 	return integerName(bits.TrailingZeros64(r.Units), cvm.AMD64.Size(t))
 }

@@ -41,7 +41,7 @@ func register(n, count int) *expand.Register {
 func expander() *expand.Target {
 	return &expand.Target{
 		Model: cvm.VAX, Prefix: prefix, LabelPrefix: "L",
-		Class: class, Spoils: spoils, Move: move,
+		Class: class, Spoils: spoils, Move: move, PseudoName: pseudoName,
 		Expansions: map[cvm.Op]func(*emitter, operation){
 			cvm.Add: binary("add"), cvm.Sub: binary("sub"), cvm.Mul: binary("mul"), cvm.Div: divide, cvm.Mod: remainder,
 			cvm.Shl: shiftLeft, cvm.Shr: shiftRight, cvm.And: and, cvm.Or: binary("bis"), cvm.Xor: binary("xor"),

@@ -24,6 +24,7 @@ func Definition() target.Definition {
 	return target.Definition{
 		Description: description,
 		Expander:    expander(),
+		Assigner:    assigner(),
 		Platform: sim.Platform{
 			Model: cvm.VAX, Prefix: prefix, StackPointer: "sp", EntrySize: entryMaskSize, Convention: newConvention,
 		},

@@ -25,6 +25,7 @@ type Emitter struct {
 	lastLabel int
 	functions map[string]bool
 	appended  map[string]Appendix // by label
+	pseudos   *pseudos            // nil if values get real registers
 }
 
 // Frame is the state of the function being expanded.

@@ -10,7 +10,11 @@ import (
 // Expand returns a program's assembly and, for each of its lines, the index of
 // the instruction that it came from.
 func (t *Target) Expand(program *cvm.Program, assign Assigner) (text string, operators []int) {
-	e := &Emitter{target: t, functions: map[string]bool{}, appended: map[string]Appendix{}}
+	return t.expand(program, assign, nil)
+}
+
+func (t *Target) expand(program *cvm.Program, assign Assigner, pseudos *pseudos) (text string, operators []int) {
+	e := &Emitter{target: t, pseudos: pseudos, functions: map[string]bool{}, appended: map[string]Appendix{}}
 	code := program.Code
 	for i := range code {
 		switch code[i].Op {
@@ -55,6 +59,9 @@ func (e *Emitter) function(code []cvm.Instruction, assign Assigner) {
 	steps, values := plan(e.target, code)
 	assign(values)
 	rehearsal := &Emitter{target: e.target, functions: e.functions, silent: true}
+	if e.HasPseudos() {
+		rehearsal.pseudos = newPseudos()
+	}
 	rehearsal.body(code, steps)
 	e.Final = rehearsal.Frame
 	e.enter(".text")
@@ -101,6 +108,9 @@ func (e *Emitter) operation(in *cvm.Instruction, s *step, expansion func(*Emitte
 	default:
 		op.Result = e.workplace(s.result.web, 1)
 	}
+	if e.HasPseudos() {
+		e.renew(&op, s)
+	}
 	op.Arguments, op.ArgumentBytes, op.WaitingBytes = s.arguments, s.argumentBytes, s.waitingBytes
 	expansion(e, op)
 	if s.result.web != nil {
@@ -128,7 +138,9 @@ func (e *Emitter) workplace(w *web, scratch int) *Register {
 func (e *Emitter) home(w *web) Place {
 	const slotSize = 8
 	v := w.root()
-	if v.Register != nil {
+	if e.HasPseudos() {
+		return Place{Register: e.pseudoHome(v)}
+	} else if v.Register != nil {
 		return Place{Register: e.Use(v.Register)}
 	}
 	for len(e.Frame.slots) <= v.Slot {

@@ -22,6 +22,9 @@ type Target struct {
 	// Move copies a value. At most one of the places is in the frame.
 	Move func(e *Emitter, t cvm.Type, from, to Place)
 
+	// PseudoName, if set, spells a pseudo-register.
+	PseudoName func(class *Class, number int) string
+
 	Passing *Passing // nil if all arguments are pushed
 
 	// Expansions has the code for each operator that needs any: Func, EPDef and
@@ -42,6 +45,7 @@ type Register struct {
 	// Passes marks a register that any call may read. It is a home only in a
 	// function with no calls, since elsewhere rules would find it always live.
 	Passes bool
+	Pseudo int // its number, if it is a pseudo-register
 }
 
 func (r *Register) String() string { return r.Name }

@@ -35,7 +35,7 @@ func (d *Description) TypeName(t rtl.Type) string {
 
 // RegisterName returns the name that has reg's place and type, or else the one that reg came with.
 func (d *Description) RegisterName(reg *rtl.Expr) string {
-	if bank := d.bankOf(reg); bank != nil {
+	if bank := d.Like(reg); bank != nil {
 		return cmp.Or(d.spellPseudo(reg, func(like *rtl.Expr) bool { return like.Value == bank.Value && like.Type == reg.Type }), reg.Name)
 	}
 	best := ""

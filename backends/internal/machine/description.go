@@ -28,7 +28,8 @@ type Description struct {
 	avoided    []string
 
 	spellings, pseudos []pseudoSpelling // those that are declared, and those in use
-	unsaved            []string         // see LoadWithPseudos
+	unsaved            []string         // see WithPseudos
+	file, text         string
 }
 
 // span is a run of bytes in the register file.

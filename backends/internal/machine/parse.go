@@ -42,7 +42,7 @@ func Load(file, text string) (d *Description, err error) {
 func load(file, text string) *Description {
 	p := &parser{
 		Description: &Description{
-			Address: rtl.I32, Data: map[string]rtl.Type{}, Registers: map[string]*rtl.Expr{},
+			file: file, text: text, Address: rtl.I32, Data: map[string]rtl.Type{}, Registers: map[string]*rtl.Expr{},
 			types: map[string]rtl.Type{}, byMnemonic: map[string][]pendingForm{}, clearing: map[span]span{},
 		},
 		nonterminals: map[string]*Nonterminal{},
@@ -133,6 +133,9 @@ var declarations = map[string]func(*parser){
 	"number":    func(p *parser) { p.newNonterminal(p.field("a name")).Type = p.typeName() },
 	"mode":      (*parser).mode,
 	"operands":  (*parser).operandKinds,
+	"pseudo":    (*parser).pseudo,
+	"avoid":     (*parser).avoid,
+	"keep":      (*parser).keep,
 	"define":    (*parser).define,
 }
 

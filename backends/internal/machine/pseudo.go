@@ -49,19 +49,16 @@ func (p *parser) pseudo() {
 	p.spellings = append(p.spellings, pseudoSpelling{prefix, suffix, p.register()})
 }
 
-// LoadWithPseudos is Load for code that has yet to be given real registers. A return
-// then reads none of the unsaved registers, since it is the Assigner that restores them.
-func LoadWithPseudos(file, text string, unsaved []string) (*Description, error) {
-	d, err := Load(file, text)
-	if err != nil {
-		return nil, err
+// WithPseudos returns the machine for code that has yet to be given real registers. A return
+// reads none of the unsaved registers there, since it is the Assigner that restores them.
+func (d *Description) WithPseudos(unsaved []string) *Description {
+	twin := load(d.file, d.text)
+	twin.pseudos, twin.unsaved = twin.spellings, unsaved
+	twin.Syntax.IsRegister = func(word string) bool {
+		_, _, isPseudo := twin.readPseudo(word)
+		return isPseudo || twin.isRegister(word)
 	}
-	d.pseudos, d.unsaved = d.spellings, unsaved
-	d.Syntax.IsRegister = func(word string) bool {
-		_, _, isPseudo := d.readPseudo(word)
-		return isPseudo || d.isRegister(word)
-	}
-	return d, nil
+	return twin
 }
 
 func (d *Description) withoutUnsaved(form *Form) *Form {
@@ -100,14 +97,14 @@ func (d *Description) member(class *Nonterminal, name string) *rtl.Expr {
 
 // PseudoName returns what a class calls a pseudo-register, or "" if it does not take it.
 func (d *Description) PseudoName(class *Nonterminal, reg *rtl.Expr) string {
-	bank := d.bankOf(reg)
+	bank := d.Like(reg)
 	return d.spellPseudo(reg, func(like *rtl.Expr) bool {
 		return bank != nil && like.Value == bank.Value && class.Class[like.Name] != nil
 	})
 }
 
-// bankOf returns the register that reg is like, if it is the low end of a pseudo-register.
-func (d *Description) bankOf(reg *rtl.Expr) *rtl.Expr {
+// Like returns the register that reg is spelled like, if it is the low end of a pseudo-register.
+func (d *Description) Like(reg *rtl.Expr) *rtl.Expr {
 	if _, like, ok := d.readPseudo(reg.Name); ok && reg.Value%pseudoSlot == 0 {
 		return like
 	}
@@ -131,7 +128,7 @@ func (d *Description) whole(reg *rtl.Expr) *rtl.Expr {
 	if reg.Value < pseudoBase {
 		return d.widened(reg)
 	}
-	if bank := d.bankOf(reg); bank != nil {
+	if bank := d.Like(reg); bank != nil {
 		like := rtl.Register("", reg.Type, int(bank.Value))
 		if wide := d.widened(like); wide != like {
 			return rtl.Register(reg.Name, wide.Type, int(reg.Value))
@@ -184,3 +181,6 @@ func includePseudo(list []Pseudo, e *rtl.Expr) []Pseudo {
 	}
 	return append(list, p)
 }
+
+// HasPseudos reports whether the description takes pseudo-registers.
+func (d *Description) HasPseudos() bool { return d.pseudos != nil }

@@ -2,13 +2,19 @@
 package target
 
 import (
+	"github.com/peep/peep/backends/internal/assign"
+	"github.com/peep/peep/backends/internal/combine"
 	"github.com/peep/peep/backends/internal/expand"
 	"github.com/peep/peep/backends/internal/sim"
 )
 
 // Definition is one target.
 type Definition struct {
-	Description string // the text of its machine description
-	Expander    *expand.Target
+	Description string         // the text of its machine description
+	Expander    *expand.Target // nil if the target takes only assembly
 	Platform    sim.Platform
+
+	// These are for the combiner, and may be nil.
+	Assigner *assign.Target
+	Linkable combine.Linkable
 }

@@ -1,0 +1,69 @@
+package combine
+
+import (
+	"slices"
+
+	"github.com/peep/peep/backends/internal/machine"
+	"github.com/peep/peep/backends/internal/recognize"
+	"github.com/peep/peep/backends/internal/rtl"
+)
+
+// wish is an effect for which an instruction is wanted.
+type wish struct {
+	effect
+	live    liveness
+	sources []*instruction // what it comes from; the last gives any action, callee or caller
+
+	before   *machine.Form      // if set, the instruction must be described earlier
+	operands func() []*rtl.Expr // if set, the last source's in terms of the state before the first
+}
+
+func (a *attempt) simulate(code ...*instruction) *simulation {
+	return &simulation{Machine: a.Machine, code: code, disjoint: a.disjoint, forwards: true}
+}
+
+// find returns the first instruction of the description that grants a wish, or nil.
+func (a *attempt) find(w *wish) (found *instruction) {
+	last := w.sources[len(w.sources)-1]
+	query := recognize.Query{Transfers: w.transfers, Keep: w.live.liveCells(), Before: w.before, Accept: func(text string) bool {
+		if in := a.decode(text); in != nil && a.grants(in, w) {
+			found = in
+		}
+		return found != nil
+	}}
+	for _, source := range w.sources {
+		query.Sources = append(query.Sources, source.text)
+	}
+	if w.tangled || !last.isOpaque() && a.Find(query) || w.operands == nil {
+		return found
+	}
+	if changes := len(w.transfers); changes <= len(last.Transfers)+len(last.Operands) {
+		a.Refill(last.Form, w.operands(), query)
+	}
+	return found
+}
+
+func (a *attempt) grants(in *instruction, w *wish) bool {
+	form, old := in.Form, w.sources[len(w.sources)-1].Form
+	if form.Action != old.Action || form.Flow != old.Flow || in.countsBytes() || in.isInert() || !a.links(in, w.sources) ||
+		a.setOf(form.Reads...).cells != a.setOf(old.Reads...).cells {
+		return false
+	}
+	got := a.simulate(in).effect(w.live, nil)
+	return w.equals(&got)
+}
+
+// links reports whether the linker will take each symbol of a new instruction.
+func (m *Machine) links(in *instruction, sources []*instruction) bool {
+	if m.linkable == nil {
+		return true
+	}
+	for _, source := range sources {
+		for _, symbol := range source.symbols {
+			if slices.Contains(in.symbols, symbol) && !m.linkable(symbol, source.text, in.text) {
+				return false
+			}
+		}
+	}
+	return true
+}
