@@ -1,6 +1,7 @@
 package sessions
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,7 +42,7 @@ type originTree struct {
 
 // add prints a line after branch, and what is below it after trunk.
 func (t *originTree) add(line *peephole.Line, branch, trunk string) {
-	text := branch + squeezed(line.Raw)
+	text := branch + cmp.Or(squeezed(line.Raw), "(a blank line)")
 	if line.Rewrite == 0 {
 		t.addInput(line, text, trunk)
 		return

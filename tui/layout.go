@@ -30,6 +30,7 @@ type arrangement struct {
 	side   []paneID // that this input has
 	tab    paneID
 	report bool
+	rule   int    // the rows that its pane needs, or 0 for the usual
 	lesson int    // the rows that its pane wants
 	zoom   paneID // or paneCount
 }
@@ -48,7 +49,7 @@ func (a arrangement) layout() (l layout) {
 	main := a.area
 	if a.roomy {
 		var side image.Rectangle
-		side, main = splitX(a.area, min(a.area.Dx()*3/10, 64))
+		side, main = splitX(a.area, sideWidth(a.area.Dx()))
 		for i, pane := range a.side {
 			l[pane], side = splitY(side, side.Dy()/(len(a.side)-i))
 		}
@@ -63,6 +64,10 @@ func (a arrangement) layout() (l layout) {
 	} else if a.lesson > 0 {
 		ruleHeight = min(main.Dy()*3/5, 11)
 	}
+	const leastList = 6
+	if a.rule > ruleHeight || a.rule > 0 && a.lesson > 0 {
+		ruleHeight = min(a.rule, max(ruleHeight, main.Dy()-leastList))
+	}
 	var lists image.Rectangle
 	l[rulePane], lists = splitY(main, ruleHeight)
 	if !a.roomy {
@@ -71,6 +76,8 @@ func (a arrangement) layout() (l layout) {
 	l[beforePane], l[afterPane] = splitX(lists, lists.Dx()/2)
 	return l
 }
+
+func sideWidth(width int) int { return min(width*3/10, 64) }
 
 func splitX(r image.Rectangle, width int) (left, right image.Rectangle) {
 	left, right = r, r

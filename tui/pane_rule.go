@@ -57,6 +57,23 @@ func (m *model) ruleContent(width, height int) content {
 	return c
 }
 
+// ruleHeight returns the rows that the pane needs at the least, or 0 if it is of no account.
+func (m *model) ruleHeight() int {
+	const border, narration = 2, 3
+	sheet, ok := m.session.Sheet()
+	if !ok && m.following() {
+		return border + narration
+	} else if !ok {
+		return 0
+	}
+	width := m.width - border
+	if m.roomy() {
+		width -= sideWidth(m.width)
+	}
+	c := m.ruleContent(width, 0)
+	return border + c.count + len(c.pinned) + len(explanationRows(sheet.Rule.Explanation, width, 1))
+}
+
 func (m *model) welcome(width int) []line {
 	key := func(name, effect string) line { return line{{name, accent}, {" " + effect, plain}} }
 	return slices.Concat(

@@ -53,6 +53,7 @@ func (m *model) arrange() (top, bottom []line, places layout) {
 		area: image.Rect(0, len(top), m.width, m.height-len(bottom)), roomy: m.roomy(),
 		side: m.sidePanes(), tab: m.tab, report: m.report != nil, lesson: m.lessonHeight(), zoom: paneCount,
 	}
+	a.rule = m.ruleHeight()
 	if m.zoomed {
 		a.zoom = m.active()
 	}
