@@ -24,10 +24,11 @@ type Optimizer struct {
 	Translate func(*backends.Target, *cvm.Program) (string, error)
 }
 
-// The expander alone, and the expander followed by the target's shipped rules.
+// The expander alone, followed by the target's shipped rules, and followed by --combine.
 var (
-	Naive = Optimizer{"naive", expand}
-	Rules = Optimizer{"rules", applyShippedRules}
+	Naive    = Optimizer{"naive", expand}
+	Rules    = Optimizer{"rules", applyShippedRules}
+	Combiner = Optimizer{"combiner", combine}
 )
 
 // Optimizers each get conformance tests and columns in the tables. Naive comes first.
@@ -43,14 +44,21 @@ func applyShippedRules(target *backends.Target, code *cvm.Program) (string, erro
 	if err != nil {
 		return "", err
 	}
+	return optimize(target, code, peephole.Pass{Rules: file.Rules})
+}
+
+func combine(target *backends.Target, code *cvm.Program) (string, error) {
+	target, passes := target.Combining()
+	return optimize(target, code, passes...)
+}
+
+func optimize(target *backends.Target, code *cvm.Program, passes ...peephole.Pass) (string, error) {
 	naive, err := expand(target, code)
 	if err != nil {
 		return "", err
 	}
 	machine := target.Machine()
-	optimizer, err := peephole.New(peephole.Split(naive, machine), peephole.Config{
-		Machine: machine, Passes: []peephole.Pass{{Rules: file.Rules}},
-	})
+	optimizer, err := peephole.New(peephole.Split(naive, machine), peephole.Config{Machine: machine, Passes: passes})
 	if err != nil {
 		return "", err
 	}
