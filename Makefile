@@ -1,4 +1,4 @@
-.PHONY: test ci picture tables
+.PHONY: test ci picture tables bench
 
 test:
 	go test ./...
@@ -13,3 +13,7 @@ picture:
 # Prints the tables of docs/results.md.
 tables:
 	go run ./backends/internal/tables
+
+# Measures the figures of docs/performance.md. PEEP_Z88DK_COPT names a peer.
+bench:
+	go test -p 1 ./cmd/peep ./tui ./backends -run - -bench 'Then|Debugger|Simulator' -benchtime 3x -timeout 30m

@@ -94,6 +94,15 @@ func accounts(t *testing.T, input string, config Config) (all []Account, err err
 	return all, o.Err()
 }
 
+// agreedRewrites returns how many rewrites the engines make, and whether they make the same steps.
+func agreedRewrites(t *testing.T, input string, config Config) (count int, agreed bool) {
+	compiled, compiledErr := accounts(t, input, config)
+	config.Engine = Interpreted
+	interpreted, interpretedErr := accounts(t, input, config)
+	agreed = reflect.DeepEqual(compiled, interpreted) && fmt.Sprint(compiledErr) == fmt.Sprint(interpretedErr)
+	return len(slices.DeleteFunc(compiled, func(a Account) bool { return a.Rule == nil })), agreed
+}
+
 func TestTheEnginesMakeTheSameSteps(t *testing.T) {
 	rewrites := map[rules.Notation]int{}
 	for seed := range uint64(3000) {
@@ -104,14 +113,11 @@ func TestTheEnginesMakeTheSameSteps(t *testing.T) {
 		if err != nil || file.Notation != notation {
 			t.Fatalf("seed %d: %v\n%s", seed, err, ruleText)
 		}
-		config := Config{Passes: []Pass{{Rules: file.Rules, Cursor: Cursor(d.IntN(2))}}, Limit: new(100)}
-		compiled, compiledErr := accounts(t, input, config)
-		config.Engine = Interpreted
-		interpreted, interpretedErr := accounts(t, input, config)
-		if !reflect.DeepEqual(compiled, interpreted) || fmt.Sprint(compiledErr) != fmt.Sprint(interpretedErr) {
+		count, agreed := agreedRewrites(t, input, Config{Passes: []Pass{{Rules: file.Rules, Cursor: Cursor(d.IntN(2))}}, Limit: new(100)})
+		if !agreed {
 			t.Fatalf("seed %d: the engines differ on\n%s\nwith\n%s", seed, input, ruleText)
 		}
-		rewrites[notation] += len(slices.DeleteFunc(compiled, func(a Account) bool { return a.Rule == nil }))
+		rewrites[notation] += count
 	}
 	for notation, count := range rewrites {
 		if count < 1000 {
@@ -145,4 +151,25 @@ func TestManyRulesAddNoAttempts(t *testing.T) {
 	if _, err := o.Finish(); err != nil || o.rewrites != 2 || o.tally.InSuccesses+o.tally.InFailures != 2 {
 		t.Errorf("%d rewrites took %+v, %v", o.rewrites, o.tally, err)
 	}
+}
+
+// FuzzRun also holds that what no rule touched comes out as it went in.
+func FuzzRun(f *testing.F) {
+	for seed, notation := range slices.Concat(rules.Notations(), rules.Notations()) {
+		d := dice{rand.New(rand.NewPCG(uint64(seed), 1))}
+		f.Add(d.ruleFile(rules.Notation(notation)), d.input()+"L2: .ascii \"a;b\" /* c\n*/ 'd' # e\r\n\x00")
+	}
+	f.Fuzz(func(t *testing.T, ruleText, input string) {
+		if back := Join(slices.Values(Split(input, toy{}))); back != input {
+			t.Errorf("the lines join to %q", back)
+		}
+		file, err := rules.Parse("fuzz", ruleText)
+		if err != nil {
+			return
+		}
+		config := Config{Passes: []Pass{{Rules: file.Rules, Cursor: CursorOf(file.Notation)}}, Machine: toy{}, Limit: new(12)}
+		if _, agreed := agreedRewrites(t, input, config); !agreed {
+			t.Error("the engines differ")
+		}
+	})
 }

@@ -58,7 +58,7 @@ func (p *lambParser) part(text string, offset int, pattern bool) (Part, int) {
 func (p *lambParser) escape(text string, open, offset int) (Part, int) {
 	if p.depth++; p.depth > maxConditionDepth {
 		p.failAt(offset, "the escape is nested more than 100 deep")
-		return Part{}, len(text)
+		return Part{Text: text}, len(text)
 	}
 	defer func() { p.depth-- }()
 	var args []writtenTemplate
@@ -70,7 +70,7 @@ func (p *lambParser) escape(text string, open, offset int) (Part, int) {
 	}
 	if at >= len(text) || p.err != nil {
 		p.failAt(offset+open, "this parenthesis is never closed")
-		return Part{}, len(text)
+		return Part{Text: text}, len(text)
 	}
 	name := text[1:open]
 	builtin := findLambBuiltin(name)

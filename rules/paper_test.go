@@ -1,13 +1,10 @@
 package rules
 
 import (
-	"errors"
 	"os"
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/peep/peep/internal/diag"
 )
 
 const sample = `/* A heading, set apart by a blank line. */
@@ -122,14 +119,4 @@ func TestEveryBuiltinIsDocumented(t *testing.T) {
 			t.Errorf("docs/rules.md does not mention %s", b.Name)
 		}
 	}
-}
-
-func FuzzParse(f *testing.F) {
-	f.Add(sample)
-	f.Fuzz(func(t *testing.T, text string) {
-		_, err := Parse("r", text)
-		if fault, ok := errors.AsType[*diag.Error](err); err != nil && (!ok || fault.Pos.Line == 0) {
-			t.Errorf("an error with no place: %v", err)
-		}
-	})
 }

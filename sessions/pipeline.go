@@ -187,5 +187,13 @@ func (j *job) chooseTarget(language Language) (*backends.Target, error) {
 	if name == "" && language == Assembly {
 		return nil, nil
 	}
-	return backends.Lookup(cmp.Or(name, DefaultTarget))
+	return lookupTarget(cmp.Or(name, DefaultTarget), language)
+}
+
+func lookupTarget(name string, language Language) (*backends.Target, error) {
+	target, err := backends.Lookup(name)
+	if err == nil && language != Assembly {
+		err = target.CheckCompiles()
+	}
+	return target, err
 }

@@ -101,6 +101,8 @@ func (j *job) loadRuleSets(language Language) (sets []ruleSet, err error) {
 		return j.combinerSets(language)
 	case len(j.options.Rules) == 0 && j.target == nil:
 		return nil, fmt.Errorf("assembly needs rules: name a rule file with -r, or a target with -t (%s)", strings.Join(backends.Names(), ", "))
+	case len(j.options.Rules) == 0 && !slices.Contains(rules.ShippedNames(), j.target.Name()):
+		return nil, fmt.Errorf("no rules are shipped for %s: name a rule file with -r, or use --combine", j.target.Name())
 	case len(j.options.Rules) == 0:
 		set, err := shippedSet(j.target.Name(), 0)
 		return []ruleSet{set}, err

@@ -17,7 +17,7 @@ func (s *Session) targetCommand(ctx context.Context, args string) (Result, error
 	}
 	changed := s.job.changed()
 	var err error
-	if changed.target, err = backends.Lookup(args); err != nil {
+	if changed.target, err = lookupTarget(args, s.Program().Language); err != nil {
 		return Result{}, err
 	}
 	if changed.options.Target = args; s.Program().Language != Assembly {

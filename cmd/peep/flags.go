@@ -15,8 +15,8 @@ import (
 	"github.com/peep/peep/sessions"
 )
 
-// addOptimizerFlags adds the flags that choose the machine and the rules.
-func addOptimizerFlags(command *cobra.Command, options *sessions.Options, moreTargets ...string) {
+// addRuleFlags adds the flags that choose the machine and the rules.
+func addRuleFlags(command *cobra.Command, options *sessions.Options, moreTargets ...string) {
 	flags, targets := command.Flags(), append(backends.Names(), moreTargets...)
 	flags.SortFlags = false
 	flags.StringVarP(&options.Target, "target", "t", "", "the `machine`: "+diag.Choice(targets)+" (for C, vax by default)")
@@ -30,6 +30,15 @@ func addOptimizerFlags(command *cobra.Command, options *sessions.Options, moreTa
 	})
 	addNotationFlags(command, &options.Settings)
 	flags.StringVar(&options.Cursor, "cursor", "", "the `line` of a replacement where matching resumes: last or first")
+	completeFlag(command, "target", targets...)
+	completeFlag(command, "cursor", sessions.Cursors()...)
+	_ = command.RegisterFlagCompletionFunc("rules", cobra.FixedCompletions(rules.ShippedNames(), cobra.ShellCompDirectiveDefault))
+}
+
+// addOptimizerFlags adds those, and the flags that say how to run the optimizer.
+func addOptimizerFlags(command *cobra.Command, options *sessions.Options, moreTargets ...string) {
+	addRuleFlags(command, options, moreTargets...)
+	flags := command.Flags()
 	flags.StringVar(&options.Engine, "engine", "", "the `matcher`: compiled (the default) or interp")
 	flags.BoolVar(&options.Combine, "combine", false, "optimize from the machine description, in place of rules")
 	flags.Func("limit", "make only the first `N` rewrites", func(text string) error {
@@ -40,10 +49,7 @@ func addOptimizerFlags(command *cobra.Command, options *sessions.Options, moreTa
 		options.Limit = new(int(limit))
 		return nil
 	})
-	completeFlag(command, "target", targets...)
-	completeFlag(command, "cursor", sessions.Cursors()...)
 	completeFlag(command, "engine", sessions.Engines()...)
-	_ = command.RegisterFlagCompletionFunc("rules", cobra.FixedCompletions(rules.ShippedNames(), cobra.ShellCompDirectiveDefault))
 }
 
 // addNotationFlags adds the flags that say how to read rule files.

@@ -21,6 +21,9 @@ func optCommand() *cobra.Command {
   peep cc prog.c -O0 | peep opt -t vax --limit 10`,
 		Args: arguments(0, 1),
 		RunE: func(command *cobra.Command, args []string) error {
+			if err := out.spareRules(options); err != nil {
+				return err
+			}
 			text, err := sessions.Compile(forFile(options, command, cmp.Or(strings.Join(args, ""), "-")))
 			if err != nil {
 				return err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -19,6 +20,18 @@ type output struct{ path string }
 
 func (o *output) addFlag(command *cobra.Command) {
 	command.Flags().StringVarP(&o.path, "output", "o", "", "write to this `file`, not standard output")
+}
+
+// spare refuses to write over one of these files, which has a role in the command.
+func (o *output) spare(role string, files ...string) error {
+	if slices.ContainsFunc(files, func(file string) bool { return safefile.Same(file, o.path) }) {
+		return fmt.Errorf("%s %s; name another output file", o.path, role)
+	}
+	return nil
+}
+
+func (o *output) spareRules(options sessions.Options) error {
+	return o.spare("holds the rules", slices.Concat(options.Rules...)...)
 }
 
 func (o *output) write(command *cobra.Command, text string) error {

@@ -17,8 +17,7 @@ import (
 const pictureFile = "../../docs/screen.svg"
 
 func TestPicture(t *testing.T) {
-	v := onTerminal(t, peepCommand("-x", `break match "incl"; continue; delete`), 120, 32).shows("deleted")
-	v.press("\x1b").shows("q quit")
+	v := onTerminal(t, peepCommand("-x", "goto 12"), 120, 32).shows("rewrite 12 of", "q quit")
 	v.mutex.Lock()
 	got := drawSVG(v.emulator)
 	v.mutex.Unlock()

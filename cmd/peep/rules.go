@@ -18,9 +18,10 @@ import (
 func rulesCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "rules",
-		Short: "List and print rule sets",
+		Short: "List, print and compile rule sets",
 		Example: `  peep rules list
-  peep rules show vax > my.rules`,
+  peep rules show vax > my.rules
+  peep rules compile -r my.rules -t vax > matcher.go`,
 		RunE: func(command *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				return errors.New(diag.Unknown("command", args[0], subcommandNames(command)))
@@ -28,7 +29,7 @@ func rulesCommand() *cobra.Command {
 			return command.Help()
 		},
 	}
-	command.AddCommand(rulesListCommand(), rulesShowCommand())
+	command.AddCommand(rulesListCommand(), rulesShowCommand(), rulesCompileCommand())
 	return command
 }
 

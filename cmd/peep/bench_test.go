@@ -1,0 +1,188 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/peep/peep/internal/corpus/workload"
+	"github.com/peep/peep/internal/testenv"
+)
+
+// These benchmarks time whole processes, each beside its peer.
+
+const (
+	usualFunction = 30 // lines
+	oneFunction   = 1 << 30
+)
+
+// process is a command, with the file for its standard input if it has one.
+type process struct {
+	words []string
+	input string
+}
+
+func peepProcess(args ...string) process { return process{words: append([]string{binary}, args...)} }
+
+// cost is the least that a process took in several runs, since noise only adds.
+type cost struct {
+	time   time.Duration
+	memory int64 // KiB
+	output []byte
+}
+
+func (p process) run(b *testing.B) cost {
+	b.Helper()
+	var output, complaint bytes.Buffer
+	command := exec.Command(p.words[0], p.words[1:]...)
+	command.Stdout, command.Stderr = &output, &complaint
+	if p.input != "" {
+		file, err := os.Open(p.input)
+		if err != nil {
+			b.Fatal(err)
+		}
+		defer func() { _ = file.Close() }()
+		command.Stdin = file
+	}
+	start := time.Now()
+	if err := command.Run(); err != nil {
+		b.Fatalf("%v: %v\n%s", p.words, err, &complaint)
+	}
+	return cost{time.Since(start), command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss, output.Bytes()}
+}
+
+// race runs two processes in turn, and reports their times and how many times as long the second takes.
+func race(b *testing.B, first, second process) (a, z cost) {
+	b.Helper()
+	a, z = first.run(b), second.run(b)
+	for b.Loop() {
+		x, y := first.run(b), second.run(b)
+		a.time, a.memory, z.time, z.memory = min(a.time, x.time), min(a.memory, x.memory), min(z.time, y.time), min(z.memory, y.memory)
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(a.time.Seconds()*1000, "ms-first")
+	b.ReportMetric(z.time.Seconds()*1000, "ms-second")
+	b.ReportMetric(float64(z.time)/float64(a.time), "×time")
+	return a, z
+}
+
+func raceToOneOutput(b *testing.B, first, second process) {
+	b.Helper()
+	if a, z := race(b, first, second); !bytes.Equal(a.output, z.output) {
+		b.Error("the outputs differ")
+	}
+}
+
+func saved(b *testing.B, name, text string) string {
+	b.Helper()
+	path := filepath.Join(b.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	return path
+}
+
+func naiveVAX(b *testing.B, source string) string {
+	b.Helper()
+	peepProcess("cc", source, "-O0", "-o", source+".s").run(b)
+	return source + ".s"
+}
+
+func z80Rules(b *testing.B) string { return testenv.Shared(b, "copt/rules/z80rules.1") }
+
+func z80Program(b *testing.B, lines int) string {
+	b.Helper()
+	var samples []string
+	for _, name := range []string{"text", "game", "numbers"} {
+		text, err := os.ReadFile(testenv.Shared(b, "copt/inputs/"+name+".asm"))
+		if err != nil {
+			b.Fatal(err)
+		}
+		samples = append(samples, string(text))
+	}
+	return saved(b, "z80.asm", workload.Varied(samples, lines))
+}
+
+func BenchmarkPeepThenZ88dkCopt(b *testing.B) {
+	peer := os.Getenv("PEEP_Z88DK_COPT")
+	if peer == "" {
+		b.Skip("set PEEP_Z88DK_COPT to the path of z88dk-copt")
+	}
+	for _, lines := range []int{400, 85_000} {
+		b.Run(fmt.Sprint(lines), func(b *testing.B) {
+			input, rules := z80Program(b, lines), z80Rules(b)
+			raceToOneOutput(b, process{[]string{binary, "copt", "-mz80", rules}, input}, process{[]string{peer, "-mz80", rules}, input})
+		})
+	}
+}
+
+func BenchmarkCompiledThenInterp(b *testing.B) {
+	engines := func(b *testing.B, args ...string) {
+		raceToOneOutput(b, peepProcess(args...), peepProcess(append(args, "--engine", "interp")...))
+	}
+	b.Run("z80rules.1", func(b *testing.B) { engines(b, "opt", z80Program(b, 85_000), "-r", z80Rules(b)) })
+	b.Run("vax", func(b *testing.B) {
+		engines(b, "opt", naiveVAX(b, saved(b, "a.c", workload.C(20_000, usualFunction))), "-t", "vax")
+	})
+}
+
+func BenchmarkPeepThenOtherCompiler(b *testing.B) {
+	for _, peer := range []string{"gcc", "pcc"} {
+		for _, lines := range []int{100, 20_000} {
+			b.Run(fmt.Sprint(peer, "/", lines), func(b *testing.B) {
+				source := saved(b, "a.c", workload.C(lines, usualFunction))
+				race(b, peepProcess("cc", "-t", "amd64", source, "-o", source+".s"),
+					process{words: []string{testenv.Tool(b, peer), "-O0", "-S", source, "-o", source + ".s"}})
+			})
+		}
+	}
+}
+
+func BenchmarkPlainThenRecorded(b *testing.B) {
+	recording := func(b *testing.B, args ...string) {
+		raceToOneOutput(b, peepProcess(args...), peepProcess(append(args, "--trace", saved(b, "run.trace", ""))...))
+	}
+	source := saved(b, "a.c", workload.C(20_000, usualFunction))
+	b.Run("cc", func(b *testing.B) { recording(b, "cc", source) })
+	b.Run("opt", func(b *testing.B) { recording(b, "opt", naiveVAX(b, source), "-t", "vax") })
+	b.Run("z80rules.1", func(b *testing.B) { recording(b, "opt", z80Program(b, 85_000), "-r", z80Rules(b)) })
+}
+
+func BenchmarkInputThenTenTimes(b *testing.B) {
+	for _, shape := range []struct {
+		name      string
+		linesEach int
+	}{{"functions", usualFunction}, {"one-function", oneFunction}} {
+		small, large := saved(b, "small.c", workload.C(4000, shape.linesEach)), saved(b, "large.c", workload.C(40_000, shape.linesEach))
+		for _, source := range []string{small, large} {
+			peepProcess("opt", naiveVAX(b, source), "-t", "vax", "--trace", source+".trace", "-o", os.DevNull).run(b)
+		}
+		for _, work := range [][]string{
+			{"opt", "opt {}.s -t vax -o /dev/null"},
+			{"cc", "cc {} -o /dev/null"},
+			{"verify", "verify {}.s -t vax"},
+			{"record", "opt {}.s -t vax -o /dev/null --trace {}.trace"},
+			{"replay", "replay {}.trace --batch -x G"},
+		} {
+			on := func(source string) process {
+				words := strings.Fields(work[1])
+				for i := range words {
+					words[i] = strings.ReplaceAll(words[i], "{}", source)
+				}
+				return peepProcess(words...)
+			}
+			b.Run(shape.name+"/"+work[0], func(b *testing.B) {
+				a, z := race(b, on(small), on(large))
+				b.ReportMetric(float64(z.memory)/float64(a.memory), "×memory")
+			})
+		}
+	}
+}
