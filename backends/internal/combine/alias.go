@@ -10,6 +10,7 @@ import (
 // disjoint reports whether two places in memory, with addresses in normal form, are sure
 // to share no byte.
 func (a *attempt) disjoint(x, y *rtl.Expr) bool {
+	a.situated = true
 	p, q := a.locate(x), a.locate(y)
 	if a.Compiled && p.isGlobal() && q.isGlobal() && p.base[0].Name != q.base[0].Name {
 		return true

@@ -128,7 +128,11 @@ func (a *attempt) redirect(branch, jump *instruction, change func(pc *rtl.Expr) 
 		return nil, false
 	}
 	w.transfers[0].Src = algebra.Simplify(change(w.transfers[0].Src))
-	return a.grant(w, "combined")
+	found, ok := a.grant(w)
+	if found == nil {
+		return nil, ok
+	}
+	return []string{found.text}, true
 }
 
 func (a *attempt) branchChain() []peephole.Edit {

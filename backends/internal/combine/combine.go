@@ -16,6 +16,7 @@ type Machine struct {
 	kept     peephole.Cells
 	flags    peephole.Cells
 	linkable Linkable
+	answers  *answers
 }
 
 // Linkable reports whether a linker will take a symbol in a new instruction, given an
@@ -24,7 +25,7 @@ type Linkable func(symbol, old, made string) bool
 
 // New prepares a description. With a nil linkable, a symbol may stand wherever a number may.
 func New(d *machine.Description, linkable Linkable) *Machine {
-	m := &Machine{Recognizer: recognize.New(d), linkable: linkable}
+	m := &Machine{Recognizer: recognize.New(d), linkable: linkable, answers: &answers{known: map[string]answer{}}}
 	for _, reg := range d.Kept {
 		m.kept = m.kept.Union(d.Cells(reg))
 	}

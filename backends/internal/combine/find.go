@@ -37,9 +37,7 @@ func (a *attempt) find(w *wish) (found *instruction) {
 	if w.tangled || !last.isOpaque() && a.Find(query) || w.operands == nil {
 		return found
 	}
-	if changes := len(w.transfers); changes <= len(last.Transfers)+len(last.Operands) {
-		a.Refill(last.Form, w.operands(), query)
-	}
+	a.Refill(last.Form, w.operands, query)
 	return found
 }
 

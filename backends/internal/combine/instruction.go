@@ -19,7 +19,8 @@ type instruction struct {
 	spoils        registers
 	loads, stores []*rtl.Expr
 	symbols       []string
-	movable       bool // its transfers tell all that it does, and would do the same further on
+	shape         *shape // see shapeOf
+	movable       bool   // its transfers tell all that it does, and would do the same further on
 }
 
 // registers is a set of the bytes of real registers and of pseudo-registers.

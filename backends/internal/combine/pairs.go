@@ -93,12 +93,15 @@ func (a *attempt) merge(group []int) []peephole.Edit {
 	if !ok {
 		return nil
 	}
-	s := a.simulate(code...)
-	w := &wish{effect: s.effect(a, lost), live: a, sources: code, operands: s.operands}
-	if s.doubt.by != nil {
-		return a.declineDoubt(s.doubt)
-	}
-	lines, ok := a.grant(w, "combined")
+	lines, ok := a.answer(question{'m', code, lost}, func() (*instruction, bool) {
+		s := a.simulate(code...)
+		w := &wish{effect: s.effect(a, lost), live: a, sources: code, operands: s.operands}
+		if s.doubt.by != nil {
+			a.declineDoubt(s.doubt)
+			return nil, false
+		}
+		return a.grant(w)
+	})
 	if !ok {
 		return nil
 	}
@@ -109,20 +112,19 @@ func (a *attempt) merge(group []int) []peephole.Edit {
 	return edits
 }
 
-// grant returns the lines that have an effect, which are none if it is empty.
-func (a *attempt) grant(w *wish, title string) (lines []string, ok bool) {
-	a.showEffect(title, &w.effect)
+// grant returns the instruction that has an effect, which is none if that is empty.
+func (a *attempt) grant(w *wish) (found *instruction, ok bool) {
+	a.showEffect("combined", &w.effect)
 	if len(w.transfers) == 0 && !w.sources[len(w.sources)-1].isOpaque() {
 		a.Show("found", "no instruction is needed")
 		return nil, true
 	}
-	found := a.find(w)
-	if found == nil {
+	if found = a.find(w); found == nil {
 		a.declineWish(w)
 		return nil, false
 	}
 	a.Show("found", found.text)
-	return []string{found.text}, true
+	return found, true
 }
 
 // operands returns those of the last instruction, in terms of the state before the first.

@@ -74,14 +74,20 @@ func (a *attempt) cheaper() []peephole.Edit {
 	if !in.movable {
 		return a.Decline("a jump, a call or the like keeps the form that it was given")
 	}
-	w := &wish{effect: a.simulate(in).effect(a, nil), live: a, sources: []*instruction{in}, before: in.Form}
-	a.showEffect("live effect", &w.effect)
-	found := a.find(w)
-	if found == nil || !a.Precedes(found.Form, in.Form) || isSynonym(found.Form, in.Form) {
+	lines, ok := a.answer(question{topic: 'c', code: a.block[a.last():]}, func() (*instruction, bool) {
+		w := &wish{effect: a.simulate(in).effect(a, nil), live: a, sources: []*instruction{in}, before: in.Form}
+		a.showEffect("live effect", &w.effect)
+		found := a.find(w)
+		if found == nil || !a.Precedes(found.Form, in.Form) || isSynonym(found.Form, in.Form) {
+			return nil, false
+		}
+		a.Show("found", found.text)
+		return found, true
+	})
+	if !ok {
 		return a.Decline("no instruction that is described earlier has this effect")
 	}
-	a.Show("found", found.text)
-	return []peephole.Edit{{Lines: []string{found.text}}}
+	return []peephole.Edit{{Lines: lines}}
 }
 
 // isSynonym reports whether two forms differ only in name or in the size of an address.
@@ -137,20 +143,30 @@ func (a *attempt) propagate() []peephole.Edit {
 			}) {
 			continue
 		}
-		known := &instruction{text: in.text, writes: a.setOf(t.Dst), Instruction: machine.Instruction{Form: in.Form, Transfers: []rtl.Transfer{t}}}
-		s := a.simulate(known, user)
-		s.settled = 1
-		w := &wish{effect: s.effect(a, nil), live: a, sources: []*instruction{in, user}, operands: s.operands}
 		a.Restart()
 		a.showInstructions(in, user)
-		a.showEffect("substituted", &w.effect)
-		if s.doubt.by != nil {
-			continue
-		}
-		if found := a.find(w); found != nil && !a.holds(found.reads, t.Dst) {
-			a.Show("found", found.text)
-			return []peephole.Edit{{Back: a.backs[at], Keep: true}, {Lines: []string{found.text}}}
+		if lines, ok := a.answer(question{topic: 'p', code: []*instruction{in, user}}, func() (*instruction, bool) {
+			return a.substitute(in, t, user)
+		}); ok {
+			return []peephole.Edit{{Back: a.backs[at], Keep: true}, {Lines: lines}}
 		}
 	}
 	return a.Decline("the instruction reads no copy, constant or address that it could take in")
+}
+
+// substitute finds what user becomes if it takes in one transfer of an instruction that stays.
+func (a *attempt) substitute(in *instruction, t rtl.Transfer, user *instruction) (*instruction, bool) {
+	known := &instruction{text: in.text, writes: a.setOf(t.Dst), Instruction: machine.Instruction{Form: in.Form, Transfers: []rtl.Transfer{t}}}
+	s := a.simulate(known, user)
+	s.settled = 1
+	w := &wish{effect: s.effect(a, nil), live: a, sources: []*instruction{in, user}, operands: s.operands}
+	if a.showEffect("substituted", &w.effect); s.doubt.by != nil {
+		return nil, false
+	}
+	found := a.find(w)
+	if found == nil || a.holds(found.reads, t.Dst) {
+		return nil, false
+	}
+	a.Show("found", found.text)
+	return found, true
 }

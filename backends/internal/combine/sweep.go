@@ -63,6 +63,12 @@ type attempt struct {
 
 	live      peephole.Cells // see liveCells
 	knowsLive bool
+	situated  bool // an answer depends on the values of symbols
+
+	scratch struct {
+		key   []byte
+		fills []fill
+	}
 }
 
 func (s *sweep) attempt(call routine.Call) *attempt {

@@ -105,6 +105,11 @@ func (d *Decoder) match(form *Form, fields []asm.Field) (holes []operand, matche
 // there is nothing.
 func (d *Decoder) operand(kind *Nonterminal, text string) operand {
 	const remembered = 1 << 16
+	if d.pseudos != nil {
+		if o, ok := d.renumbered(kind, text); ok {
+			return o
+		}
+	}
 	key := operandKey{kind, text}
 	result, ok := d.seen[key]
 	if ok {

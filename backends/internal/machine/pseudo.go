@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -55,8 +56,8 @@ func (d *Description) WithPseudos(unsaved []string) *Description {
 	twin := load(d.file, d.text)
 	twin.pseudos, twin.unsaved = twin.spellings, unsaved
 	twin.Syntax.IsRegister = func(word string) bool {
-		_, _, isPseudo := twin.readPseudo(word)
-		return isPseudo || twin.isRegister(word)
+		_, spelling := twin.readPseudo(word)
+		return spelling != nil || twin.isRegister(word)
 	}
 	return twin
 }
@@ -68,19 +69,34 @@ func (d *Description) withoutUnsaved(form *Form) *Form {
 	return form
 }
 
-// readPseudo returns the number of the pseudo-register that word is, and what it is like.
-func (d *Description) readPseudo(word string) (number int, like *rtl.Expr, ok bool) {
-	for _, s := range d.pseudos {
-		digits, starts := strings.CutPrefix(word, s.prefix)
-		digits, ends := strings.CutSuffix(digits, s.suffix)
-		if !starts || !ends || len(digits) < 2 || digits[0] == '0' || strings.Trim(digits, "0123456789") != "" {
-			continue
-		}
-		if n, err := strconv.ParseUint(digits, 10, 26); err == nil && n >= FirstPseudo {
-			return int(n), s.like, true
+// readPseudo returns the number of the pseudo-register that word is, and its spelling.
+func (d *Description) readPseudo(word string) (number int, spelling *pseudoSpelling) {
+	const mostDigits = 8
+	start := 0
+	for d.pseudos != nil && start < len(word) && !isDigit(word[start]) {
+		start++
+	}
+	end := start
+	for ; end < len(word) && end < start+mostDigits && isDigit(word[end]); end++ {
+		number = 10*number + int(word[end]-'0')
+	}
+	for i := range d.pseudos {
+		if s := &d.pseudos[i]; number >= FirstPseudo && word[start] != '0' && s.suffix == word[end:] && s.prefix == word[:start] {
+			return number, s
 		}
 	}
-	return 0, nil, false
+	return 0, nil
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// SplitPseudo cuts the name of a pseudo-register at its number.
+func (d *Description) SplitPseudo(word string) (prefix string, number int, suffix string, ok bool) {
+	number, s := d.readPseudo(word)
+	if s == nil {
+		return "", 0, "", false
+	}
+	return s.prefix, number, s.suffix, true
 }
 
 // member returns the register of a class that has a name, or nil.
@@ -89,7 +105,7 @@ func (d *Description) member(class *Nonterminal, name string) *rtl.Expr {
 	if reg != nil || d.pseudos == nil {
 		return reg
 	}
-	if number, like, ok := d.readPseudo(name); ok && class.Class[like.Name] != nil {
+	if number, s := d.readPseudo(name); s != nil && class.Class[s.like.Name] != nil {
 		return rtl.Register(name, class.Type, pseudoBase+number*pseudoSlot)
 	}
 	return nil
@@ -105,8 +121,8 @@ func (d *Description) PseudoName(class *Nonterminal, reg *rtl.Expr) string {
 
 // Like returns the register that reg is spelled like, if it is the low end of a pseudo-register.
 func (d *Description) Like(reg *rtl.Expr) *rtl.Expr {
-	if _, like, ok := d.readPseudo(reg.Name); ok && reg.Value%pseudoSlot == 0 {
-		return like
+	if _, s := d.readPseudo(reg.Name); s != nil && reg.Value%pseudoSlot == 0 {
+		return s.like
 	}
 	return nil
 }
@@ -140,19 +156,52 @@ func (d *Description) whole(reg *rtl.Expr) *rtl.Expr {
 // RenamePseudos returns text with what rename returns in place of each pseudo-register,
 // unless that is "".
 func (d *Description) RenamePseudos(text string, rename func(number int, like *rtl.Expr) string) string {
-	var out strings.Builder
-	for text != "" {
-		_, rest := asm.Word(strings.TrimPrefix(text, "%"))
-		word := text[:max(1, len(text)-len(rest))]
-		text = text[len(word):]
-		if number, like, ok := d.readPseudo(word); ok {
-			if name := rename(number, like); name != "" {
-				word = name
-			}
+	return d.replacePseudos(text, func(word string, number int, s *pseudoSpelling) string { return cmp.Or(rename(number, s.like), word) })
+}
+
+func (d *Description) replacePseudos(text string, replace func(word string, number int, s *pseudoSpelling) string) string {
+	out, copied := make([]byte, 0, 64), 0
+	for at := 0; at < len(text); {
+		_, rest := asm.Word(strings.TrimPrefix(text[at:], "%"))
+		end := max(at+1, len(text)-len(rest))
+		if number, s := d.readPseudo(text[at:end]); s != nil {
+			out, copied = append(append(out, text[copied:at]...), replace(text[at:end], number, s)...), end
 		}
-		out.WriteString(word)
+		at = end
 	}
-	return out.String()
+	if copied == 0 {
+		return text
+	}
+	return string(append(out, text[copied:]...))
+}
+
+// renumbered is operand for a text with pseudo-registers. Those never recur, so it decodes
+// the text with the lowest numbers in their place, which does. It reports false if the text
+// is that one.
+func (d *Decoder) renumbered(kind *Nonterminal, text string) (o operand, ok bool) {
+	type original struct {
+		name   string
+		number int
+	}
+	originals := make([]original, 0, 2)
+	lowest := d.replacePseudos(text, func(word string, number int, s *pseudoSpelling) string {
+		originals = append(originals, original{word, number})
+		return s.prefix + strconv.Itoa(FirstPseudo+len(originals)-1) + s.suffix
+	})
+	if lowest == text {
+		return o, false
+	}
+	if o = d.operand(kind, lowest); o.value == nil || len(o.effects) > 0 {
+		return o, o.value == nil
+	}
+	o.value = o.value.Replace(func(leaf *rtl.Expr) *rtl.Expr {
+		if p, ok := PseudoOf(leaf); ok {
+			was := originals[p.Number-FirstPseudo]
+			return rtl.Register(was.name, leaf.Type, pseudoBase+was.number*pseudoSlot)
+		}
+		return leaf
+	})
+	return o, true
 }
 
 // Pseudos returns the pseudo-registers that an instruction reads, and those that it writes.

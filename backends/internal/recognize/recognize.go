@@ -30,24 +30,35 @@ type search struct {
 	*Recognizer
 	Query
 	spelled []spelled
+
+	sets        peephole.Cells // the flags among the Transfers
+	steps, main int            // how many of the others could be the side effect of an operand, and could not
+}
+
+func (r *Recognizer) newSearch(q Query) *search {
+	s := &search{Recognizer: r, Query: q}
+	for _, t := range q.Transfers {
+		switch {
+		case t.Dst.Type == rtl.Bit:
+			s.sets = s.sets.Union(r.Cells(t.Dst))
+		case algebra.IsStep(t):
+			s.steps++
+		default:
+			s.main++
+		}
+	}
+	return s
+}
+
+// covers is a quick test that a form has transfers enough.
+func (s *search) covers(f *form) bool {
+	return s.main <= f.main && s.sets.Without(f.sets) == peephole.Cells{}
 }
 
 // Find offers instructions in the order of the description, until one is accepted.
 func (r *Recognizer) Find(q Query) bool {
-	s := &search{Recognizer: r, Query: q}
-	var sets peephole.Cells
-	main, steps := 0, 0
-	for _, t := range q.Transfers {
-		switch {
-		case t.Dst.Type == rtl.Bit:
-			sets = sets.Union(r.Cells(t.Dst))
-		case algebra.IsStep(t):
-			steps++
-		default:
-			main++
-		}
-	}
-	keep, limit := q.Keep.Without(sets), len(r.ranks)
+	s := r.newSearch(q)
+	keep, limit := q.Keep.Without(s.sets), len(r.ranks)
 	if q.Before != nil {
 		limit = r.ranks[q.Before]
 	}
@@ -56,8 +67,7 @@ func (r *Recognizer) Find(q Query) bool {
 			if f.rank >= limit {
 				break
 			}
-			fits := main <= f.main && f.main <= main+steps+f.spare && sets.Without(f.sets) == peephole.Cells{} && !f.changes.Overlaps(keep)
-			if fits && s.try(f, anchor) {
+			if s.covers(f) && f.main <= s.main+s.steps+f.spare && !f.changes.Overlaps(keep) && s.try(f, anchor) {
 				return true
 			}
 		}
@@ -130,9 +140,16 @@ func (s *search) try(f *form, anchor rtl.Transfer) bool {
 
 // Refill offers the forms that share a mnemonic with like, with other operands. It
 // serves for effects that are too involved to be recognized.
-func (r *Recognizer) Refill(like *machine.Form, operands []*rtl.Expr, q Query) bool {
-	s := &search{Recognizer: r, Query: q}
+func (r *Recognizer) Refill(like *machine.Form, valuesOfOperands func() []*rtl.Expr, q Query) bool {
+	s := r.newSearch(q)
+	var operands []*rtl.Expr
 	return slices.ContainsFunc(r.byMnemonic[like.Mnemonic], func(f *form) bool {
+		if !s.covers(f) {
+			return false
+		}
+		if operands == nil {
+			operands = valuesOfOperands()
+		}
 		if len(f.holes) != len(operands) {
 			return false
 		}
