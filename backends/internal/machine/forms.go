@@ -18,6 +18,14 @@ func (d *Description) Forms() []*Form {
 	return forms
 }
 
+// FormsOf returns the instructions that a mnemonic may stand for.
+func (d *Description) FormsOf(mnemonic string) (forms []*Form) {
+	for _, form := range d.byMnemonic[mnemonic] {
+		forms = append(forms, form())
+	}
+	return forms
+}
+
 // postpone files an "inst" line under each spelling of its mnemonic.
 func (p *parser) postpone(l *line, values []binding) {
 	p.scanner = scanner{pos: l.pos, text: l.text}
