@@ -34,8 +34,10 @@ func (o *output) spareRules(options sessions.Options) error {
 	return o.spare("holds the rules", slices.Concat(options.Rules...)...)
 }
 
+func (o *output) isFile() bool { return o.path != "" && o.path != "-" }
+
 func (o *output) write(command *cobra.Command, text string) error {
-	if o.path == "" || o.path == "-" {
+	if !o.isFile() {
 		_, err := io.WriteString(command.OutOrStdout(), harmless(command.OutOrStdout(), text))
 		return err
 	}
@@ -55,7 +57,11 @@ func (f *reportForm) print(command *cobra.Command, findings interface{ Report() 
 		_, err := io.WriteString(command.OutOrStdout(), findings.Report().String())
 		return err
 	}
-	encoder := json.NewEncoder(command.OutOrStdout())
+	return writeJSON(command.OutOrStdout(), findings)
+}
+
+func writeJSON(w io.Writer, findings any) error {
+	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(findings)

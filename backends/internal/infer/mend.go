@@ -1,0 +1,101 @@
+package infer
+
+import (
+	"slices"
+
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/peephole/check"
+	"github.com/peep/peep/rules"
+)
+
+// fault is a certain finding of the check.
+type fault struct {
+	check.Finding
+	culprit *family
+	victims []*family // of a steal
+}
+
+// arrange returns the rules as they are to be written, and the instructions that they leave.
+// Where one rule steals from another, it first looks for a rule that finishes the thief's work.
+// Failing that, the side that did less in training goes.
+func (s *study) arrange() (families []*family, size int, err error) {
+	const mostRepairs = 4
+	for round := 0; ; round++ {
+		if families, size, err = s.rank(gather(s.learned)); err != nil {
+			return nil, 0, err
+		}
+		s.learned = nil
+		for _, f := range families {
+			s.learned = append(s.learned, f.drafts...)
+		}
+		s.report("checking %d rules", len(families))
+		faults, err := s.check(families)
+		if err != nil || faults == nil {
+			return families, size, err
+		}
+		known := len(s.learned)
+		if round < mostRepairs {
+			if err := s.repair(faults); err != nil {
+				return nil, 0, err
+			}
+		}
+		if len(s.learned) == known {
+			s.discard(faults)
+		}
+	}
+}
+
+func (s *study) check(families []*family) (faults []fault, err error) {
+	list, err := parse(families)
+	if err != nil {
+		return nil, err
+	}
+	of := func(rule *rules.Rule) *family { return families[slices.Index(list, rule)] }
+	findings, err := check.Rules(s.ctx, peephole.Pass{Rules: list}, s.bench.Machine)
+	for _, finding := range findings {
+		f := fault{Finding: finding, culprit: of(finding.Rule)}
+		for _, other := range finding.Others {
+			f.victims = append(f.victims, of(other))
+		}
+		if f.Certain {
+			faults = append(faults, f)
+		}
+	}
+	return faults, err
+}
+
+func (s *study) repair(faults []fault) error {
+	var witnesses [][]*peephole.Line
+	for _, f := range faults {
+		if f.Kind == check.Steal && f.culprit.saved > 0 {
+			witnesses = append(witnesses, peephole.Split(f.Witness, s.bench))
+		}
+	}
+	dropped := s.dropped // these are no rewrites of the user's programs
+	defer func() { s.dropped = dropped }()
+	return s.learnFrom(witnesses, shortening, func(d *draft) (bool, error) {
+		d.mends = true
+		return true, nil
+	})
+}
+
+func (s *study) discard(faults []fault) {
+	var gone []*draft
+	isGone := func(f *family) bool { return slices.Contains(gone, f.drafts[0]) }
+	for _, f := range faults {
+		losers, worth := slices.DeleteFunc(f.victims, isGone), 0
+		for _, victim := range losers {
+			worth += victim.firings
+		}
+		if f.Kind != check.Steal || f.culprit.firings <= worth || isGone(f.culprit) {
+			losers = []*family{f.culprit}
+		}
+		for _, loser := range losers {
+			if !isGone(loser) && f.Kind == check.Steal && loser.firings > 0 {
+				s.dropped = append(s.dropped, Dropped{loser.drafts[0].example.export(), "Its rule would compete for lines with one that does more."})
+			}
+			gone = append(gone, loser.drafts...)
+		}
+	}
+	s.learned = slices.DeleteFunc(s.learned, func(d *draft) bool { return slices.Contains(gone, d) })
+}

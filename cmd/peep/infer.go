@@ -1,0 +1,59 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/sessions"
+)
+
+func inferCommand() *cobra.Command {
+	var options sessions.Options
+	var out output
+	var form reportForm
+	command := &cobra.Command{
+		Use:   "infer FILE...",
+		Short: "Propose rules, from what the combiner does to some programs",
+		Long: `Run the combiner over training programs (C, CVM code or assembly), generalise its
+rewrites into rules, test each on varied operands, and print a rule file, with the
+rules that saved the most first. With -r, propose only what those rules miss.`,
+		Example: `  peep infer *.c -t vax -o inferred.rules
+  peep cc other.c -t vax -r inferred.rules
+  peep infer *.c -t m68k -r m68k             what the shipped rules miss
+  peep infer *.s -t pdp11 -r my.rules --json`,
+		Args: arguments(1, math.MaxInt),
+		RunE: func(command *cobra.Command, args []string) error {
+			if err := cmp.Or(out.spareRules(options), out.spare("is a training program", args...)); err != nil {
+				return err
+			}
+			proposal, err := sessions.Infer(command.Context(), forFile(options, command, ""), args, showProgress)
+			if err != nil {
+				return err
+			}
+			showProgress("")
+			text := proposal.Text()
+			if form.json {
+				var encoded strings.Builder
+				err = writeJSON(&encoded, proposal)
+				text = encoded.String()
+			}
+			if err == nil {
+				err = out.write(command, text)
+			}
+			if err == nil && out.isFile() {
+				fmt.Fprintln(command.ErrOrStderr(), diag.Visible(proposal.Summary()))
+			}
+			return err
+		},
+	}
+	addRuleFlags(command, &options)
+	out.addFlag(command)
+	form.addFlag(command)
+	addSourceFlags(command, &options)
+	return command
+}
