@@ -159,8 +159,19 @@ func bitwise(op rtl.Op, x, y *rtl.Expr) *rtl.Expr {
 		return y
 	case y.Op == rtl.Const && x.Op == op && x.Args[1].Op == rtl.Const:
 		return Binary(op, x.Args[0], Binary(op, x.Args[1], y))
+	case y.Op == rtl.Const && op == rtl.And && x.Op == rtl.Convert:
+		return lowField(x.Args[0], y)
 	}
 	return nil
+}
+
+// lowField narrows a register of which a shift and a mask take only low bits.
+func lowField(shifted, mask *rtl.Expr) *rtl.Expr {
+	if shifted.Op != rtl.ShrU || shifted.Type < mask.Type || shifted.Args[0].Op != rtl.Reg || shifted.Args[1].Op != rtl.Const ||
+		mask.Value > mask.Type.Mask()>>shifted.Args[1].Value {
+		return nil
+	}
+	return Binary(rtl.And, Binary(rtl.ShrU, retyped(shifted.Args[0], mask.Type), shifted.Args[1]), mask)
 }
 
 // test writes an equality as a difference that is zero.

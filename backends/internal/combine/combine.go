@@ -68,10 +68,14 @@ var (
 		Explanation: "Three instructions, such as a load, an operation and a store, become one with their combined effect."}
 	propagate = step{Name: "propagate", Try: (*attempt).propagate,
 		Explanation: "A copy, a constant or an address is substituted in one of its uses, and stays for the others."}
+	postpone = step{Name: "postpone", Try: (*attempt).postpone,
+		Explanation: "A constant is added last, where it may become the displacement of an address."}
 	cheaper = step{Name: "cheaper", Try: (*attempt).cheaper,
 		Explanation: "An instruction gives way to one that is described earlier and has the same live effect."}
 	reuse = step{Name: "reuse", Try: (*attempt).reuse,
 		Explanation: "A common subexpression is copied from the register that has it already."}
+	discard = step{Name: "discard", Try: (*attempt).dead,
+		Explanation: "What only led up to a value that is now reused need not be computed."}
 	reload = step{Name: "reload", Try: (*attempt).reload,
 		Explanation: "What is still in a register after combining need not be fetched or computed again."}
 	coalesce = step{Name: "coalesce", Try: (*attempt).dead,
@@ -81,13 +85,15 @@ var (
 )
 
 // Cacher returns the pass that removes common subexpressions from the expander's code.
-func (m *Machine) Cacher() peephole.Pass { return m.pass("Cacher", Options{Compiled: true}, reuse) }
+func (m *Machine) Cacher() peephole.Pass {
+	return m.pass("Cacher", Options{Compiled: true}, reuse, discard)
+}
 
 // Combiner returns PO.
 func (m *Machine) Combiner(options Options) peephole.Pass {
 	steps := []step{unreachable, jumpToNext, reverseBranch, unusedLabel, branchChain, dead, pair, triple}
 	if options.Compiled && !options.Adjacent {
-		steps = append(steps, propagate, reload)
+		steps = append(steps, propagate, reload, postpone)
 	}
 	return m.pass("Combiner", options, append(steps, cheaper)...)
 }

@@ -18,6 +18,10 @@ type wish struct {
 	operands func() []*rtl.Expr // if set, the last source's in terms of the state before the first
 }
 
+func (w *wish) setsOnlyFlags() bool {
+	return !slices.ContainsFunc(w.transfers, func(t rtl.Transfer) bool { return t.Dst.Type != rtl.Bit })
+}
+
 func (a *attempt) simulate(code ...*instruction) *simulation {
 	return &simulation{Machine: a.Machine, code: code, disjoint: a.disjoint, forwards: true}
 }
@@ -37,7 +41,9 @@ func (a *attempt) find(w *wish) (found *instruction) {
 	if w.tangled || !last.isOpaque() && a.Find(query) || w.operands == nil {
 		return found
 	}
-	a.Refill(last.Form, w.operands, query)
+	if !a.Refill(last.Form, w.operands, query) && w.setsOnlyFlags() && a.grants(w.sources[0], w) {
+		return w.sources[0] // its dead result is in no transfer, so no search could have named it
+	}
 	return found
 }
 

@@ -10,10 +10,15 @@ import (
 
 // predecessors returns the instructions that one is logically adjacent to, latest first:
 // those that set what it reads, and the one just before it.
-func (a *attempt) predecessors(of int) (found []int) {
+func (a *attempt) predecessors(of int) []int {
+	return a.setters(of, func(in *instruction) bool { return in.movable })
+}
+
+// setters is predecessors, among as many instructions as pass a test.
+func (a *attempt) setters(of int, passes func(*instruction) bool) (found []int) {
 	user := a.block[of]
 	wanted := registers{user.reads.cells, slices.Clone(user.reads.pseudos)}
-	for at := of - 1; at >= 0 && a.block[at].movable; at-- {
+	for at := of - 1; at >= 0 && passes(a.block[at]); at-- {
 		in := a.block[at]
 		if at == of-1 || wanted.overlaps(in.writes) {
 			found = append(found, at)

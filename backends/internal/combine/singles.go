@@ -11,7 +11,7 @@ import (
 
 // earlier is the liveness at some point before the cursor.
 type earlier struct {
-	atCursor liveness
+	atCursor *attempt
 	cells    peephole.Cells
 	passed   []*instruction // between that point and the cursor
 }
@@ -21,6 +21,9 @@ func (e *earlier) liveCells() peephole.Cells { return e.cells }
 func (e *earlier) liveBytes(pseudo int) (bytes uint16) {
 	var written uint16
 	for _, in := range e.passed {
+		if in.flow != peephole.Next {
+			bytes |= e.atCursor.lifetimes.AtLabels(pseudo) &^ written
+		}
 		bytes |= in.reads.bytesOf(pseudo) &^ written
 		written |= in.writes.bytesOf(pseudo)
 	}
@@ -35,8 +38,10 @@ func (a *attempt) dead() []peephole.Edit {
 	}
 	live := &earlier{atCursor: a, cells: a.liveCells()}
 	for at, in := range slices.Backward(a.block) {
-		if at < a.last() && (in.flow != peephole.Next || a.Adjacent) {
+		if at < a.last() && a.Adjacent {
 			break
+		} else if at < a.last() && in.flow != peephole.Next {
+			live.cells = everything{}.liveCells()
 		}
 		if live.passed = a.block[at+1:]; in.movable && (at == a.last() && in.mayBeIdle() || len(in.stores) == 0 && !isLive(in.writes, live)) {
 			if e := a.simulate(in).effect(live, nil); len(e.transfers) == 0 {
@@ -127,14 +132,14 @@ func (in *instruction) result() (rtl.Transfer, bool) {
 	return rtl.Transfer{}, false
 }
 
-// propagate is pair for a simple value that has other uses. The last of them then
-// combines with it in the usual way.
+// propagate is pair for a simple value that has other uses. It stays where it is,
+// so a branch may lie between them. It is dead once the last use has taken it in.
 func (a *attempt) propagate() []peephole.Edit {
 	if !a.findBlock() {
 		return nil
 	}
 	user := a.block[a.last()]
-	for _, at := range a.predecessors(a.last()) {
+	for _, at := range a.setters(a.last(), func(in *instruction) bool { return in.movable || in.flow == peephole.Branch }) {
 		in := a.block[at]
 		t, ok := in.result()
 		if !ok || !a.holds(user.reads, t.Dst) || in.reads.overlaps(in.writes) || len(in.loads) > 0 || !isSimple(algebra.Simplify(t.Src)) ||

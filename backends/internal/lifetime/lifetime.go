@@ -18,7 +18,8 @@ type Lifetime struct {
 
 	// Crosses is set if it is live at some label. It may then be live before Start
 	// and after End too, as far as the next line.
-	Crosses bool
+	Crosses  bool
+	atLabels uint16 // the bytes that may then be live
 }
 
 // Mention is a line that names a pseudo-register, with the bytes that it uses.
@@ -93,9 +94,7 @@ func (t *Table) Live(number, next int, jumps bool) (bytes uint16) {
 	switch {
 	case l == nil || next > l.End && !jumps:
 	case l.Crosses:
-		for _, m := range l.Mentions {
-			bytes |= m.Reads
-		}
+		return l.atLabels
 	default:
 		later := sort.Search(len(l.Mentions), func(i int) bool { return l.Mentions[i].Line >= next })
 		for _, m := range slices.Backward(l.Mentions[later:]) {
@@ -103,6 +102,14 @@ func (t *Table) Live(number, next int, jumps bool) (bytes uint16) {
 		}
 	}
 	return bytes
+}
+
+// AtLabels returns the bytes of a pseudo-register that may be live at some label.
+func (t *Table) AtLabels(number int) uint16 {
+	if l := t.byNumber[number]; l != nil {
+		return l.atLabels
+	}
+	return 0
 }
 
 // flow is what it takes to follow control backwards.
@@ -116,10 +123,11 @@ type flow struct {
 // trace widens a lifetime along every path back from a read to a write.
 func (f *flow) trace(l *Lifetime) {
 	var work []int // lines before which it is live
+	var read uint16
 	reached := map[int]bool{}
 	for _, m := range l.Mentions {
 		if reached[m.Line] = true; m.Reads != 0 {
-			work = append(work, m.Line)
+			work, read = append(work, m.Line), read|m.Reads
 		}
 	}
 	reach := func(line int) {
@@ -134,7 +142,7 @@ func (f *flow) trace(l *Lifetime) {
 			reach(at - 1)
 		}
 		if f.lines[at].Kind == peephole.Label {
-			l.Crosses = true
+			l.Crosses, l.atLabels = true, read
 			for _, user := range f.usersOf(f.lines[at].LabelName()) {
 				reach(user)
 			}
