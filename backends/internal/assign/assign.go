@@ -13,6 +13,7 @@ import (
 	"github.com/peep/peep/backends/internal/routine"
 	"github.com/peep/peep/backends/internal/rtl"
 	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
 )
 
 // Target is what the Assigner must know beyond the description.
@@ -44,22 +45,26 @@ func (f Frame) SetsSize(line string) bool { return strings.HasPrefix(line, ".set
 // Uses reports whether a register has been handed out.
 func (f Frame) Uses(register string) bool { return slices.Contains(f.Used, register) }
 
-// The steps that add to the frame. The state that they change is the Assigner's own, so
-// comparing states cannot check them.
 const (
-	Spill   = "spill"
-	Framing = "frame"
+	spillStep = "spill"
+	frameStep = "frame"
 )
+
+// ChangesFrame reports whether a rule is one of the steps that add to the frame. That state
+// is the Assigner's own, so comparing states cannot check them.
+func ChangesFrame(rule *rules.Rule) bool {
+	return len(rule.Pattern) == 0 && (rule.Name == spillStep || rule.Name == frameStep)
+}
 
 // Pass returns the Assigner. The description must take pseudo-registers.
 func Pass(d *machine.Description, t *Target) peephole.Pass {
 	const anyLifetime = 1 << 30
 	pass := routine.Pass("Assigner", anyLifetime, []routine.Step[attempt]{
-		{Name: Spill, Try: attempt.spill,
+		{Name: spillStep, Try: attempt.spill,
 			Explanation: "A pseudo-register for which no register is free lives in the frame, and is loaded and stored around each use."},
 		{Name: "assign", Try: attempt.assign,
 			Explanation: "At its last use, a pseudo-register gets a register that is free for all its life."},
-		{Name: Framing, Try: attempt.frame,
+		{Name: frameStep, Try: attempt.frame,
 			Explanation: "The function makes room for its spills, and saves the registers that its caller may rely on."},
 	}, func(input []*peephole.Line) func(routine.Call) attempt {
 		var p *plan

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/peep/peep/backends/internal/assign"
 	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/peephole"
 )
@@ -25,12 +26,15 @@ type Checker struct {
 type sweep struct {
 	history *peephole.History
 	symbols symbolTable
+	pseudos *pseudoLife
 }
 
 // Case is a rewrite in its context.
 type Case struct {
 	context peephole.Context
 	sweep   *sweep
+	pseudos pseudoContext
+	frames  bool // it is the Assigner's, and uses or adds to the frame
 }
 
 // New returns a checker for a machine. The facts tell what the lines around a match do.
@@ -45,9 +49,9 @@ func (c *Checker) Begin(input []*peephole.Line) { c.input, c.sweep = input, nil 
 // Note takes the next rewrite of the sweep.
 func (c *Checker) Note(rewrite *peephole.Rewrite) Case {
 	if c.sweep == nil {
-		c.sweep = &sweep{peephole.NewHistory(c.input, c.facts), readSymbols(peephole.Statements(c.input, c.facts), &c.Syntax)}
+		c.sweep = &sweep{peephole.NewHistory(c.input, c.facts), readSymbols(peephole.Statements(c.input, c.facts), &c.Syntax), c.newPseudoLife(c.input)}
 	}
-	return Case{c.sweep.history.Apply(rewrite), c.sweep}
+	return Case{c.sweep.history.Apply(rewrite), c.sweep, c.sweep.pseudos.note(c.model, rewrite), assign.ChangesFrame(rewrite.Rule)}
 }
 
 // Judge gives the verdict on a rewrite, which is the same whenever it is asked.
@@ -56,9 +60,12 @@ func (c *Checker) Judge(rewrite Case) Verdict {
 	if slices.EqualFunc(before, after, func(a, b *peephole.Line) bool { return a.Text == b.Text }) {
 		return Verdict{Outcome: Right, Summary: "No statement changes."}
 	}
+	if rewrite.frames {
+		return Verdict{Summary: "The Assigner keeps values in a part of the frame that the old lines did not have."}
+	}
 	p, verdict := c.pose(rewrite, before, after)
 	if verdict == nil {
-		verdict = c.solve(p, rewrite.context)
+		verdict = c.solve(p, rewrite)
 	}
 	return *verdict
 }
@@ -67,7 +74,7 @@ var right = &Verdict{Outcome: Right, Summary: "The new lines do what the old one
 
 // solve tests a problem. Its exits only bound what is live, so a register that
 // differs counts once a line is found that reads it, and is otherwise left out.
-func (c *Checker) solve(p *problem, context peephole.Context) *Verdict {
+func (c *Checker) solve(p *problem, rewrite Case) *Verdict {
 	if p.entries == nil {
 		return &Verdict{Outcome: Right, Summary: "Control cannot reach these lines."}
 	}
@@ -82,7 +89,10 @@ func (c *Checker) solve(p *problem, context peephole.Context) *Verdict {
 		if f.exit == noExit {
 			return &verdict
 		}
-		reader, doubt := context.Reader(p.exits[f.exit].Exit, f.cells)
+		reader, doubt := rewrite.context.Reader(p.exits[f.exit].Exit, f.cells)
+		if f.pseudo.Bytes != 0 {
+			reader = rewrite.pseudos.reader(f.pseudo)
+		}
 		if reader != nil {
 			verdict.Summary += c.step(reader).asReader()
 			verdict.Reader = reader

@@ -56,11 +56,12 @@ func (w *world) compare(d *difference) {
 		return
 	}
 	var live peephole.Cells
+	var pseudos []machine.Pseudo
 	switch step := d.old.step; d.old.kind {
 	case spun:
 		return
 	case left:
-		live = w.exits[d.old.exit].live
+		live, pseudos = w.exits[d.old.exit].live, w.exits[d.old.exit].pseudos
 	case blinded:
 		live, d.doubtful = everything, true
 	default:
@@ -72,7 +73,7 @@ func (w *world) compare(d *difference) {
 			}
 		}
 	}
-	if !w.compareRegisters(d, live.Without(w.old.undefined)) && w.compareMemory(d) {
+	if !w.compareRegisters(d, live.Without(w.old.undefined), pseudos) && w.compareMemory(d) {
 		d.doubtful = d.doubtful || d.old.kind == acted
 	}
 	d.doubtful = d.doubtful && d.found()
@@ -111,14 +112,14 @@ func (w *world) isTailCall(old, now stop) bool {
 		slices.ContainsFunc(w.before[w.old.at:], func(s *step) bool { return s.kind == instruction && s.Form.Flow == machine.Return })
 }
 
-func (w *world) compareRegisters(d *difference, live peephole.Cells) bool {
+func (w *world) compareRegisters(d *difference, live peephole.Cells, pseudos []machine.Pseudo) bool {
 	for _, reg := range w.written {
-		if !live.Overlaps(reg.cells) {
+		if _, isPseudo := machine.PseudoOf(reg.Expr); !live.Overlaps(reg.cells) && (!isPseudo || pseudos == nil) {
 			continue
 		}
 		was, now := w.final(reg.Expr, reg.Value)
 		for i, differs := 0, was^now; differs != 0; i, differs = i+1, differs>>8 {
-			if cell := w.cellAt(int(reg.Value) + i); differs&0xff != 0 && live.Overlaps(cell) {
+			if cell := w.cellAt(int(reg.Value) + i); differs&0xff != 0 && (live.Overlaps(cell) || hasPseudoAt(pseudos, reg.Value+uint64(i))) {
 				d.kind, d.place, d.address, d.cells, d.was, d.now = inRegister, reg.Expr, reg.Value+uint64(i), cell, was, now
 				return true
 			}

@@ -2,6 +2,8 @@ package equivalence
 
 import (
 	"encoding/binary"
+	"math/bits"
+	"slices"
 
 	"github.com/peep/peep/backends/internal/rtl"
 )
@@ -9,6 +11,7 @@ import (
 // layer is a part of the state of a machine: the bytes that have been given values.
 type layer struct {
 	file, filled []byte // the register file, and all ones for each byte that has a value
+	pseudos      []int  // by number, those that have been given room after the file
 	memory       []chunk
 	address      rtl.Type
 }
@@ -20,14 +23,34 @@ type chunk struct {
 	size           int
 }
 
+// Each register has slack after it, so that a word can be read at any of its bytes.
+const (
+	slack      = 8
+	pseudoRoom = 16 + slack
+)
+
 func newLayer(m *model) layer {
-	size := m.FileSize + 8 // so that a word can be read at any register
+	size := m.FileSize + slack
 	return layer{file: make([]byte, size), filled: make([]byte, size), address: m.Address}
 }
 
 func (l *layer) clear() {
+	size := len(l.file) - pseudoRoom*len(l.pseudos)
+	l.file, l.filled, l.pseudos, l.memory = l.file[:size], l.filled[:size], l.pseudos[:0], l.memory[:0]
 	clear(l.filled)
-	l.memory = l.memory[:0]
+}
+
+// index returns where the byte of a register is kept. It makes room for a new pseudo-register.
+func (l *layer) index(offset uint64) int {
+	p, ok := pseudoAt(offset)
+	if !ok {
+		return int(offset)
+	}
+	if !slices.Contains(l.pseudos, p.Number) {
+		var room [pseudoRoom]byte
+		l.file, l.filled, l.pseudos = append(l.file, room[:]...), append(l.filled, room[:]...), append(l.pseudos, p.Number)
+	}
+	return len(l.file) - pseudoRoom*(len(l.pseudos)-slices.Index(l.pseudos, p.Number)) + bits.TrailingZeros16(p.Bytes)
 }
 
 // forget takes a register's value away.
@@ -42,8 +65,9 @@ func ones(size int) uint64 { return ^uint64(0) >> (64 - 8*size) }
 // register's address is its offset in the file.
 func (l *layer) get(inMemory bool, address uint64, size int) (bytes, mask uint64) {
 	if !inMemory {
-		mask = binary.LittleEndian.Uint64(l.filled[address:]) & ones(size)
-		return binary.LittleEndian.Uint64(l.file[address:]) & mask, mask
+		at := l.index(address)
+		mask = binary.LittleEndian.Uint64(l.filled[at:]) & ones(size)
+		return binary.LittleEndian.Uint64(l.file[at:]) & mask, mask
 	}
 	for _, c := range l.memory {
 		switch distance := l.address.Signed((c.address - address) & l.address.Mask()); {
@@ -64,7 +88,8 @@ func (l *layer) put(inMemory bool, address uint64, size int, bytes uint64) {
 		l.memory = append(l.memory, chunk{address, bytes, size})
 		return
 	}
-	file, filled, mask := l.file[address:], l.filled[address:], ones(size)
+	at := l.index(address)
+	file, filled, mask := l.file[at:], l.filled[at:], ones(size)
 	binary.LittleEndian.PutUint64(file, binary.LittleEndian.Uint64(file)&^mask|bytes)
 	binary.LittleEndian.PutUint64(filled, binary.LittleEndian.Uint64(filled)|mask)
 }

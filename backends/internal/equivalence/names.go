@@ -65,6 +65,9 @@ func (w *world) placeName(place *rtl.Expr, address uint64) string {
 // registerAt returns a named register that has a byte of the file: the one that
 // place is, or was called by, or else the plainest.
 func (m *model) registerAt(place *rtl.Expr, offset int) (string, *rtl.Expr) {
+	if _, ok := pseudoAt(uint64(offset)); ok {
+		return m.RegisterName(place), place
+	}
 	unfit := func(name string) int {
 		reg := m.Registers[name]
 		start, end := reg.Span()

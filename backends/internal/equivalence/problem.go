@@ -19,6 +19,7 @@ type problem struct {
 	exits         []exit
 	next          int // the exit at the end
 	anywhere      int // that of a computed jump
+	renaming      renaming
 }
 
 // lines is one side of a rewrite.
@@ -32,8 +33,9 @@ type symbol struct {
 
 type exit struct {
 	peephole.Exit
-	live peephole.Cells
-	ret  *step // a return that stands there, if the rewrite may have copied it
+	live    peephole.Cells
+	pseudos []machine.Pseudo // that are live
+	ret     *step            // a return that stands there, if the rewrite may have copied it
 }
 
 const noExit = -1
@@ -49,6 +51,10 @@ func (m *model) pose(c Case, before, after []*peephole.Line) (*problem, *Verdict
 	}
 	p.findEntries(c.context)
 	p.findExits(m, c.context)
+	for i := range p.exits {
+		p.exits[i].pseudos = c.pseudos.live(p, i == p.next)
+	}
+	p.renaming = c.pseudos.renaming(p)
 	return p, nil
 }
 
@@ -184,7 +190,10 @@ func (p *problem) appendKey(key []byte) []byte {
 	}
 	for _, e := range p.exits {
 		text(e.Label)
-		numbers(uint64(e.Kind), e.live[0], e.live[1])
+		numbers(uint64(e.Kind), e.live[0], e.live[1], uint64(len(e.pseudos)))
+		for _, pseudo := range e.pseudos {
+			numbers(uint64(pseudo.Number), uint64(pseudo.Bytes))
+		}
 		if e.ret != nil {
 			text(e.ret.text)
 		}

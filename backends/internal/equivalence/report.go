@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/backends/internal/rtl"
 	"github.com/peep/peep/peephole"
 )
@@ -13,8 +14,9 @@ import (
 // an exit, its sentence is left open until their reader is known.
 type finding struct {
 	Verdict
-	exit  int
-	cells peephole.Cells
+	exit   int
+	cells  peephole.Cells
+	pseudo machine.Pseudo // in place of cells
 }
 
 func (w *world) reportUnusable(t trial) *finding {
@@ -58,6 +60,7 @@ func (w *world) report(t trial) *finding {
 		switch d.old.kind {
 		case left:
 			f.exit, f.cells = d.old.exit, d.cells
+			f.pseudo, _ = pseudoAt(d.address)
 		case blinded:
 			f.Summary += w.moment(d.old) + "."
 		default:

@@ -162,10 +162,14 @@ func (w *world) fromStack(address uint64) int64 {
 // initial returns the bytes of a place in the starting state, and makes up any it lacks.
 func (w *world) initial(place *rtl.Expr, address uint64) uint64 {
 	inMemory, size := place.Op == rtl.Mem, place.Type.Size()
-	bytes, mask := w.start.get(inMemory, address, size)
+	home := address
+	if !inMemory {
+		home = w.renaming.home(address)
+	}
+	bytes, mask := w.start.get(inMemory, home, size)
 	if mask != ones(size) {
 		bytes |= w.order(place, w.draw(place.Type)) &^ mask
-		w.start.put(inMemory, address, size, bytes)
+		w.start.put(inMemory, home, size, bytes)
 		w.inputs = append(w.inputs, input{w.reads, place, address, w.order(place, bytes), w.event})
 	}
 	return bytes
