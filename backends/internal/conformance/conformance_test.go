@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/peep/peep/backends"
@@ -14,11 +15,11 @@ import (
 )
 
 func TestCorpus(t *testing.T) {
-	for _, p := range corpus.All(t) {
+	for turn, p := range corpus.All(t) {
 		t.Run(p.Name, func(t *testing.T) {
 			t.Parallel()
 			// Linking is slow, and the programs about the language have every operator.
-			checkEverywhere(t, p, func(optimizer trial.Optimizer) bool {
+			checkEverywhere(t, p, turn, func(optimizer trial.Optimizer) bool {
 				return optimizer.Name != trial.Naive.Name || p.Set == corpus.Language || p.Set == corpus.Wide
 			})
 		})
@@ -46,7 +47,7 @@ func TestRandomPrograms(t *testing.T) {
 			if err != nil {
 				t.Fatalf("the generator is at fault: %v", err)
 			}
-			checkEverywhere(t, p, func(trial.Optimizer) bool { return seed%10 == 0 })
+			checkEverywhere(t, p, int(seed), func(trial.Optimizer) bool { return seed%10 == 0 })
 		})
 	}
 }
@@ -60,18 +61,21 @@ func targets(t *testing.T) []*backends.Target {
 	return all
 }
 
-func checkEverywhere(t *testing.T, p corpus.Program, judged func(trial.Optimizer) bool) {
-	for _, target := range targets(t) {
-		if !p.NeedsLongLong() || target.Model().LongLongSize > 0 {
-			t.Run(target.Name(), func(t *testing.T) { check(t, p, target, judged) })
-		}
+// checkEverywhere lets the targets take turns at the combiner, which is slow, unless asked for all.
+func checkEverywhere(t *testing.T, p corpus.Program, turn int, judged func(trial.Optimizer) bool) {
+	able := slices.DeleteFunc(targets(t), func(target *backends.Target) bool { return p.NeedsLongLong() && target.Model().LongLongSize == 0 })
+	for i, target := range able {
+		optimizers := slices.DeleteFunc(slices.Clone(trial.Optimizers), func(o trial.Optimizer) bool {
+			return o.Name == trial.Combiner.Name && i != turn%len(able) && os.Getenv("PEEP_COMBINE") != "all"
+		})
+		t.Run(target.Name(), func(t *testing.T) { check(t, p, target, optimizers, judged) })
 	}
 }
 
 // check runs a program on the CVM with the target's data model, and then as
 // assembly from each optimizer, which may also go before the target's judge. It
 // stops at the first phase that is wrong.
-func check(t *testing.T, p corpus.Program, target *backends.Target, judged func(trial.Optimizer) bool) {
+func check(t *testing.T, p corpus.Program, target *backends.Target, optimizers []trial.Optimizer, judged func(trial.Optimizer) bool) {
 	code, err := trial.Compile(p, target.Model())
 	if err != nil {
 		t.Fatal(err)
@@ -79,7 +83,7 @@ func check(t *testing.T, p corpus.Program, target *backends.Target, judged func(
 	if _, err := trial.Interpret(t.Context(), p, code); err != nil {
 		t.Fatalf("on the CVM: %v", err)
 	}
-	for _, optimizer := range trial.Optimizers {
+	for _, optimizer := range optimizers {
 		passed := t.Run(optimizer.Name, func(t *testing.T) {
 			assembly, err := optimizer.Translate(target, code)
 			if err != nil {

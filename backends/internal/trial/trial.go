@@ -32,7 +32,7 @@ var (
 )
 
 // Optimizers each get conformance tests and columns in the tables. Naive comes first.
-var Optimizers = []Optimizer{Naive, Rules}
+var Optimizers = []Optimizer{Naive, Rules, Combiner}
 
 func expand(target *backends.Target, code *cvm.Program) (string, error) {
 	assembly, err := target.Expand(code)
