@@ -53,7 +53,7 @@ const (
 // ChangesFrame reports whether a rule is one of the steps that add to the frame. That state
 // is the Assigner's own, so comparing states cannot check them.
 func ChangesFrame(rule *rules.Rule) bool {
-	return len(rule.Pattern) == 0 && (rule.Name == spillStep || rule.Name == frameStep)
+	return rule != nil && len(rule.Pattern) == 0 && (rule.Name == spillStep || rule.Name == frameStep)
 }
 
 // Pass returns the Assigner. The description must take pseudo-registers.
