@@ -15,6 +15,8 @@ import (
 // it has are its class. The patterns form a trie of shapes, last line first. A
 // decision tree over classes, grown as it is used, walks that trie in all
 // directions at once. So the usual cost is a table lookup for each line looked at.
+// A text also keeps what the variables of its shapes matched, so trying a candidate
+// does not scan it again.
 type automaton struct {
 	shapes []*rules.Template
 	sieve  sieve[int32]
@@ -28,7 +30,11 @@ type automaton struct {
 	lines     [2]map[string]*lineFacts // by whether the line is Verbatim
 	classes   map[string]*class
 	decisions int
-	room      []int32
+	room      struct {
+		shapes []int32
+		starts []int32
+		spans  []Span
+	}
 }
 
 // maxRemembered bounds each of the matcher's caches.
@@ -43,15 +49,20 @@ type branch struct {
 // class is the shapes that some line has.
 type class struct {
 	shapes []int32
+	starts []int32   // where the captures of each begin, among those of such a line
 	first  *decision // with such a line at the cursor
 }
 
 // lineFacts is what is known of a text.
 type lineFacts struct {
 	class     *class
+	captures  []capture
 	late      []*entry // the activated rules that may end in it, in order
 	lateCount int      // how many there were to choose from
 }
+
+// capture is where in a text a variable matched.
+type capture struct{ start, end int32 }
 
 // decision is the state after some lines, going back from the cursor.
 type decision struct {
@@ -73,6 +84,7 @@ func newAutomaton(first *entry) *automaton {
 			continue
 		}
 		at := &a.root
+		e.shapes = make([]int32, len(e.rule.Pattern))
 		for i := len(e.rule.Pattern) - 1; i >= 0; i-- {
 			line := &e.rule.Pattern[i]
 			shape, known := numbers[spelling{line.Text, e.rule.Notation}]
@@ -81,7 +93,7 @@ func newAutomaton(first *entry) *automaton {
 				numbers[spelling{line.Text, e.rule.Notation}], a.shapes = shape, append(a.shapes, line)
 				a.sieve.add(line, shape)
 			}
-			at = at.follow(shape)
+			at, e.shapes[i] = at.follow(shape), shape
 		}
 		at.ends = append(at.ends, e)
 	}
@@ -179,24 +191,53 @@ func (a *automaton) factsOf(n *node) *lineFacts {
 		if len(known) == maxRemembered {
 			clear(known)
 		}
-		n.facts = &lineFacts{class: a.classOf(n.line)}
+		n.facts = a.examine(n.line)
 		known[n.line.Text] = n.facts
 	}
 	return n.facts
 }
 
-func (a *automaton) classOf(line *Line) *class {
-	a.room = a.sieve.sift(a.room[:0], line.Text)
-	slices.Sort(a.room)
-	shapes := slices.DeleteFunc(slices.Compact(a.room), func(shape int32) bool { return !a.tester.matchesAlone(a.shapes[shape], line) })
-	key := make([]byte, 0, 128)
-	for _, shape := range shapes {
-		key = binary.AppendUvarint(key, uint64(shape))
+func (a *automaton) examine(line *Line) *lineFacts {
+	r := &a.room
+	r.shapes, r.starts, r.spans = a.sieve.sift(r.shapes[:0], line.Text), r.starts[:0], r.spans[:0]
+	slices.Sort(r.shapes)
+	shapes, key := r.shapes[:0], make([]byte, 0, 128)
+	for _, shape := range slices.Compact(r.shapes) {
+		start := len(r.spans)
+		if a.tester.bindings.Clear(); a.tester.line(a.shapes[shape], line, &r.spans).fault != NoFault {
+			r.spans = r.spans[:start]
+			continue
+		}
+		shapes, r.starts, key = append(shapes, shape), append(r.starts, int32(start)), binary.AppendUvarint(key, uint64(shape))
 	}
-	c := a.classes[string(key)]
-	if c == nil {
-		c = &class{shapes: slices.Clone(shapes)}
-		a.classes[string(key)] = c
+	facts := &lineFacts{class: a.classes[string(key)], captures: make([]capture, len(r.spans))}
+	if facts.class == nil {
+		facts.class = &class{shapes: slices.Clone(shapes), starts: slices.Clone(r.starts)}
+		a.classes[string(key)] = facts.class
 	}
-	return c
+	for i, span := range r.spans {
+		facts.captures[i] = capture{int32(span.Start), int32(span.End)}
+	}
+	return facts
+}
+
+// tryCandidate is try for a rule of which each pattern line is known to match alone.
+func (m *match) tryCandidate(e *entry) bool {
+	m.bindings.Clear()
+	n := m.list.cursor
+	for i := len(e.shapes) - 1; i >= 0; i-- {
+		class, parts := n.facts.class, e.rule.Pattern[i].Parts
+		captures := n.facts.captures[class.starts[slices.Index(class.shapes, e.shapes[i])]:]
+		for p := range parts {
+			if part := &parts[p]; part.HasVariable() {
+				if !m.bindings.Unify(part.Var, n.line.Text[captures[0].start:captures[0].end]) {
+					return false
+				}
+				captures = captures[1:]
+			}
+		}
+		m.first = n
+		n, _ = n.before()
+	}
+	return m.allows(e.rule)
 }

@@ -71,8 +71,8 @@ func (c Context) Entered(label string) bool {
 	return uses > 0
 }
 
-func (counts labelUses) at(label string, rewrites int) int {
-	history := counts[label]
+func (counts *labelUses) at(label string, rewrites int) int {
+	history := counts.histories[label]
 	if later := sort.Search(len(history), func(i int) bool { return history[i].since > rewrites }); later > 0 {
 		return history[later-1].uses
 	}

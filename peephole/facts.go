@@ -91,10 +91,21 @@ type cachedMachine struct {
 	Machine
 	effectsOf map[string]*Effects
 	operandOf map[string]Operand
+	cellsOf   map[string]Cells
 }
 
 func newCachedMachine(machine Machine) *cachedMachine {
-	return &cachedMachine{machine, map[string]*Effects{}, map[string]Operand{}}
+	return &cachedMachine{machine, map[string]*Effects{}, map[string]Operand{}, map[string]Cells{}}
+}
+
+func (c *cachedMachine) Cells(name string) (Cells, bool) {
+	cells, ok := c.cellsOf[name]
+	if !ok {
+		if cells, ok = c.Machine.Cells(name); ok {
+			c.cellsOf[name] = cells
+		}
+	}
+	return cells, ok
 }
 
 func (c *cachedMachine) effects(text string) *Effects {

@@ -20,13 +20,13 @@ type History struct {
 	anywhere  junction             // of computed jumps
 	outside   junction             // of jumps to what is no label
 	taken     []*junction          // where computed jumps may go
-	uses      labelUses
+	uses      *labelUses
 }
 
 // NewHistory starts at the input of a sweep.
 func NewHistory(input []*Line, machine Machine) *History {
 	h := &History{
-		machine: newCachedMachine(machine), splitter: newSplitter(machine), junctions: map[string]*junction{}, uses: labelUses{},
+		machine: newCachedMachine(machine), splitter: newSplitter(machine), junctions: map[string]*junction{}, uses: newLabelUses(),
 		head: &statement{effects: noEffects, endsLine: true}, tail: &statement{effects: &Effects{}},
 	}
 	h.finger, h.tail.now.live, h.outside.now.live = h.head, allCells, allCells
@@ -67,7 +67,7 @@ func (h *History) junction(label string) *junction {
 		h.junctions[label] = &junction{}
 		h.junctions[label].now.live = allCells
 		for _, name := range spellings(label) {
-			h.uses[name] = []useCount{{}}
+			h.uses.define(name)
 		}
 	}
 	return h.junctions[label]

@@ -68,6 +68,11 @@ func (m *match) try(rule *rules.Rule) bool {
 		m.first = n
 		n, _ = n.before()
 	}
+	return m.allows(rule)
+}
+
+// allows reports whether a rule whose pattern has matched may fire.
+func (m *match) allows(rule *rules.Rule) bool {
 	return (rule.Condition == nil || m.holds(rule.Condition)) && m.earlierActivation(rule) == 0
 }
 
@@ -166,7 +171,7 @@ func variableEnd(text string, at int, stops string) int {
 	depth := 0
 	for i := at; i < len(text); i++ {
 		c := text[i]
-		if depth == 0 && strings.IndexByte(stops, c) >= 0 {
+		if depth == 0 && (c == stops[0] || len(stops) > 1 && strings.IndexByte(stops, c) >= 0) {
 			return i
 		}
 		switch c {

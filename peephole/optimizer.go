@@ -236,8 +236,13 @@ func (o *Optimizer) tryCandidates(a, b []*entry) (winner *entry, attempts int) {
 }
 
 func (o *Optimizer) try(e *entry) bool {
-	e.attempts++
-	return e.spent == 0 && (o.match.try(e.rule) || o.match.err != nil)
+	switch e.attempts++; {
+	case e.spent > 0:
+		return false
+	case len(e.shapes) > 0:
+		return o.match.tryCandidate(e) || o.match.err != nil
+	}
+	return o.match.try(e.rule) || o.match.err != nil
 }
 
 // fire returns the rewrite of a rule that has just matched, or nil if the run must stop.

@@ -2,7 +2,6 @@ package peephole
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/peep/peep/rules"
 )
@@ -109,7 +108,10 @@ func indentation(text string, parents []*Line) string {
 }
 
 func trimBlanks(text string) string {
-	return strings.TrimLeftFunc(text, func(c rune) bool { return c == ' ' || c == '\t' })
+	for text != "" && (text[0] == ' ' || text[0] == '\t') {
+		text = text[1:]
+	}
+	return text
 }
 
 // newLine makes a line of a replacement.

@@ -26,6 +26,8 @@ type entry struct {
 	next *entry
 	rank []int32 // orders entries as the links do
 
+	shapes []int32 // of its pattern lines, if the automaton's trie has it
+
 	born, spent int                    // the rewrites that activated it and that used it up, or 0
 	activations map[rules.Bindings]int // the rewrite in which it activated rules, by its bindings
 	attempts    int

@@ -42,7 +42,7 @@ func newSplitter(machine Machine) *splitter {
 // first returns the first line of the list that raw, a line of a file, holds.
 func (s *splitter) first(raw string) Line {
 	if end := labelEnd(raw); end > 0 && !s.inComment {
-		label := Line{Raw: raw[:end], Text: strings.TrimLeft(raw[:end], " \t"), Kind: Label}
+		label := Line{Raw: raw[:end], Text: trimBlanks(raw[:end]), Kind: Label}
 		if labelEnd(raw[end:]) == 0 {
 			if ahead := *s; ahead.statement(raw[end:]).Kind == Comment && !ahead.inComment {
 				label.Raw = raw
@@ -138,13 +138,12 @@ func isStringDirective(mnemonic, operands string) bool {
 
 // labelEnd returns the end of the label that text starts with, or 0.
 func labelEnd(text string) int {
-	start := len(text) - len(strings.TrimLeft(text, " \t"))
-	name := start + symbolLength(text[start:])
-	end := len(text) - len(strings.TrimLeft(text[name:], ":"))
-	if name == start || end == name {
+	start := len(text) - len(trimBlanks(text))
+	end := start + symbolLength(text[start:])
+	if end == start || end == len(text) || text[end] != ':' {
 		return 0
 	}
-	return end
+	return len(text) - len(strings.TrimLeft(text[end:], ":"))
 }
 
 var symbolBytes = func() (is [256]bool) {

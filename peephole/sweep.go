@@ -54,7 +54,7 @@ type sweep struct {
 
 	list    *list
 	emitted int
-	labels  labelUses
+	labels  *labelUses
 	live    *liveness // see liveness
 }
 

@@ -170,7 +170,7 @@ func BenchmarkInputThenTenTimes(b *testing.B) {
 			{"cc", "cc {} -o /dev/null"},
 			{"verify", "verify {}.s -t vax"},
 			{"record", "opt {}.s -t vax -o /dev/null --trace {}.trace"},
-			{"replay", "replay {}.trace --batch -x G"},
+			{"replay", "replay {}.trace --batch -x continue"},
 		} {
 			on := func(source string) process {
 				words := strings.Fields(work[1])

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -28,16 +29,23 @@ type exitStatus int
 func (e exitStatus) Error() string { return "exit status " + strconv.Itoa(int(e)) }
 
 func main() {
-	// Most commands are over in a moment, and collecting a small heap would double that.
-	// The ballast is never touched, so it takes no real memory.
-	ballast := make([]byte, 64<<20)
+	deferCollection()
 	command := rootCommand()
 	if name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"); name == "copt" || name == "z88dk-copt" {
 		command.SetArgs(append([]string{"copt"}, os.Args[1:]...))
 	}
-	status := exitStatusOf(command.ExecuteContext(context.Background()))
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	os.Exit(exitStatusOf(command.ExecuteContext(context.Background())))
+}
+
+// deferCollection puts off the first collection until the heap has 64 MiB. Most commands
+// are over before that, and collecting a small heap would double their time.
+func deferCollection() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	const usualFirstHeap, firstHeap = 4, 64 // MiB
+	usual := debug.SetGCPercent(100 * firstHeap / usualFirstHeap)
+	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // exitStatusOf reports an error, and returns the status that goes with it.
