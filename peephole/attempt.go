@@ -44,7 +44,8 @@ func (p *Probe) Explain(rule *rules.Rule) Attempt {
 	m.bindings.Clear()
 	if len(rule.Pattern) == 0 {
 		if a.Closeness = 1; !m.propose(rule, &a.Working) {
-			a.Fault, a.Closeness = Declined, 0
+			rows := float64(len(a.Working.Rows)) // the longer the working, the further it got
+			a.Fault, a.Closeness = Declined, max(0, (rows-1)/(rows+1))
 		}
 		return a
 	}

@@ -37,7 +37,10 @@ type Working struct {
 }
 
 // WorkingRow is a line of a Working, such as an instruction beside its transfers.
-type WorkingRow struct{ Subject, Finding string }
+type WorkingRow struct {
+	Subject, Finding string
+	Quotes           bool // the subject is from the program, and no heading
+}
 
 // View is the list around the cursor.
 type View struct{ m *match }

@@ -29,6 +29,7 @@ type Pass struct {
 	Cursor Cursor
 
 	Procedure Procedure // for the rules that have no pattern
+	Purpose   string    // of a Procedure, in a sentence or two
 	Required  bool      // the program is not fit to run without it, so Config.Limit does not stop it
 }
 

@@ -64,6 +64,11 @@ func (s *Session) Narration() []string {
 		if state.Repeat() > 0 {
 			told = append(told, "The last sweep activated rules, so the pass goes over the program again.")
 		}
+		for _, set := range s.job.setsOf(state.Pass()) {
+			if set.builtIn != nil {
+				told = append(told, set.builtIn.Purpose)
+			}
+		}
 		told = append(told, fmt.Sprintf("The list is empty. %s of %s will be tried on %s.",
 			diag.Count(len(state.Rules()), "rule"), s.RuleFile(), diag.Count(state.Instructions(), "instruction")))
 	case peephole.Emit:

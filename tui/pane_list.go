@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/peep/peep/peephole"
@@ -21,6 +22,7 @@ func (m *model) listContent(pane paneID, width, height int) content {
 	listing := m.listing(pane)
 	// Both lists start at the same line, so that the eye can go straight across.
 	top := min(after.Start, max(before.End, after.End)+height/3-height)
+	top = max(top, max(lastChange(before), lastChange(after))+1-height)
 	digits := 0
 	if width >= narrowPane {
 		digits = max(2, len(fmt.Sprint(listing.Len())))
@@ -44,6 +46,16 @@ func (m *model) listContent(pane paneID, width, height int) content {
 		c.footer = line{{fmt.Sprintf("%d instructions now", m.session.State().Instructions()), faint}}
 	}
 	return c
+}
+
+// lastChange returns the row that must be in view, even if the match is taller than the pane.
+func lastChange(listing sessions.Listing) int {
+	for i, row := range slices.Backward(listing.Rows(listing.Start, listing.End)) {
+		if row.Change != "" {
+			return listing.Start + i
+		}
+	}
+	return -1
 }
 
 func (m *model) listRow(row sessions.ListRow, digits, width int) line {

@@ -59,7 +59,8 @@ func ChangesFrame(rule *rules.Rule) bool {
 // Pass returns the Assigner. The description must take pseudo-registers.
 func Pass(d *machine.Description, t *Target) peephole.Pass {
 	const anyLifetime = 1 << 30
-	pass := routine.Pass("Assigner", anyLifetime, []routine.Step[attempt]{
+	const purpose = "The Assigner gives each pseudo-register a real register, or else a place in the frame."
+	pass := routine.Pass("Assigner", purpose, anyLifetime, []routine.Step[attempt]{
 		{Name: spillStep, Try: attempt.spill,
 			Explanation: "A pseudo-register for which no register is free lives in the frame, and is loaded and stored around each use."},
 		{Name: "assign", Try: attempt.assign,
@@ -128,7 +129,7 @@ func (a attempt) showChoice(v *value, first string) {
 	if !a.Watched() {
 		return
 	}
-	a.Show(v.name, fmt.Sprintf("lives from `%s` to here", first))
+	a.ShowCode(v.name, fmt.Sprintf("lives from `%s` to here", first))
 	var busy []string
 	for _, reg := range a.candidates {
 		if reg == v.register {
@@ -167,7 +168,7 @@ func (a attempt) spill() []peephole.Edit {
 		if t := a.written(a.line(), v); t != rtl.Untyped {
 			stores = append(stores, a.Move(t, a.partName(reg, t), slot))
 		}
-		a.Show(v.name, "no register is free for all its life, so it lives in "+slot)
+		a.ShowCode(v.name, "no register is free for all its life, so it lives in "+slot)
 		a.Show("borrowed", reg.Name+", for this instruction")
 	}
 	if loads == nil && stores == nil {

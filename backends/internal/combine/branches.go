@@ -27,7 +27,7 @@ func (a *attempt) unreachable() []peephole.Edit {
 	if a.last() > 0 {
 		if before := a.block[a.last()-1]; before.flow == peephole.Jump || before.flow == peephole.Return {
 			a.showInstructions(before)
-			a.Show(a.block[a.last()].text, "is never reached")
+			a.ShowCode(a.block[a.last()].text, "is never reached")
 			return []peephole.Edit{{}}
 		}
 	}
@@ -48,7 +48,7 @@ func (a *attempt) unusedLabel() []peephole.Edit {
 	case strings.HasSuffix(line.Text, "::") || !a.isLocal(name):
 		return a.Decline("%s may be the name of a function or of data", name)
 	}
-	a.Show(line.Text, "nothing mentions it")
+	a.ShowCode(line.Text, "nothing mentions it")
 	return []peephole.Edit{{}}
 }
 
@@ -99,7 +99,7 @@ func (a *attempt) jumpToNext() []peephole.Edit {
 		return a.Decline("the cursor is not on a label that directly follows a plain jump to it")
 	}
 	a.showInstructions(code[0])
-	a.Show(label+":", "is the next instruction either way")
+	a.ShowCode(label+":", "is the next instruction either way")
 	return []peephole.Edit{{Back: backs[0]}}
 }
 
@@ -110,7 +110,7 @@ func (a *attempt) reverseBranch() []peephole.Edit {
 	}
 	jump, branch := code[0], code[1]
 	a.showInstructions(branch, jump)
-	a.Show(label+":", "is the next instruction, PC")
+	a.ShowCode(label+":", "is the next instruction, PC")
 	lines, ok := a.redirect(branch, jump, func(pc *rtl.Expr) *rtl.Expr {
 		return &rtl.Expr{Op: rtl.Cond, Type: pc.Type, Args: []*rtl.Expr{pc.Args[0], pc.Args[2], jump.Transfers[0].Src}}
 	})
@@ -149,7 +149,7 @@ func (a *attempt) branchChain() []peephole.Edit {
 		return a.Decline("the jump to %s is gone", jump.target)
 	}
 	if a.Watched() {
-		a.Show(branch.target+": … "+jump.text, a.spellTransfers(jump.Transfers))
+		a.ShowCode(branch.target+": … "+jump.text, a.spellTransfers(jump.Transfers))
 	}
 	lines, ok := a.redirect(branch, jump, func(pc *rtl.Expr) *rtl.Expr {
 		if pc.Op != rtl.Cond {

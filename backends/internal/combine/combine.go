@@ -63,15 +63,15 @@ var (
 	dead = step{Name: "dead", Try: (*attempt).dead,
 		Explanation: "An instruction goes if nothing reads what it changes."}
 	pair = step{Name: "pair", Try: (*attempt).pair,
-		Explanation: "Two instructions become the first one of the description that has their combined effect."}
+		Explanation: "Two instructions give way to one that has their combined effect."}
 	triple = step{Name: "triple", Try: (*attempt).triple,
-		Explanation: "Three instructions, such as a load, an operation and a store, become one with their combined effect."}
+		Explanation: "Three instructions, such as load, operate and store, give way to one."}
 	propagate = step{Name: "propagate", Try: (*attempt).propagate,
 		Explanation: "A copy, a constant or an address is substituted in one of its uses, and stays for the others."}
 	postpone = step{Name: "postpone", Try: (*attempt).postpone,
 		Explanation: "A constant is added last, where it may become the displacement of an address."}
 	cheaper = step{Name: "cheaper", Try: (*attempt).cheaper,
-		Explanation: "An instruction gives way to one that is described earlier and has the same live effect."}
+		Explanation: "An instruction gives way to one with the same live effect that the description lists earlier, and so takes to be cheaper."}
 	reuse = step{Name: "reuse", Try: (*attempt).reuse,
 		Explanation: "A common subexpression is copied from the register that has it already."}
 	discard = step{Name: "discard", Try: (*attempt).dead,
@@ -86,7 +86,8 @@ var (
 
 // Cacher returns the pass that removes common subexpressions from the expander's code.
 func (m *Machine) Cacher() peephole.Pass {
-	return m.pass("Cacher", Options{Compiled: true}, reuse, discard)
+	const purpose = "Each value has a pseudo-register of its own, numbered from 16. The Cacher finds those that are computed twice."
+	return m.pass("Cacher", purpose, Options{Compiled: true}, reuse, discard)
 }
 
 // Combiner returns PO.
@@ -95,7 +96,8 @@ func (m *Machine) Combiner(options Options) peephole.Pass {
 	if options.Compiled && !options.Adjacent {
 		steps = append(steps, propagate, reload, postpone)
 	}
-	return m.pass("Combiner", options, append(steps, cheaper)...)
+	const purpose = "The Combiner has no patterns. It works out what some instructions do together, and looks for one that does it."
+	return m.pass("Combiner", purpose, options, append(steps, cheaper)...)
 }
 
 // Finisher returns the pass that combines what the Assigner has made. The description
@@ -105,11 +107,12 @@ func (m *Machine) Finisher(restored []string) peephole.Pass {
 	for _, name := range restored {
 		careful.kept = careful.kept.Union(m.Cells(m.Registers[name]))
 	}
-	return careful.pass("Finisher", Options{Compiled: true}, coalesce, absorb)
+	const purpose = "The Finisher removes the moves that the Assigner has made needless."
+	return careful.pass("Finisher", purpose, Options{Compiled: true}, coalesce, absorb)
 }
 
-func (m *Machine) pass(name string, options Options, steps ...step) peephole.Pass {
-	return routine.Pass(name, reach, steps, func(input []*peephole.Line) func(routine.Call) *attempt {
+func (m *Machine) pass(name, purpose string, options Options, steps ...step) peephole.Pass {
+	return routine.Pass(name, purpose, reach, steps, func(input []*peephole.Line) func(routine.Call) *attempt {
 		return newSweep(m, options, input).attempt
 	})
 }

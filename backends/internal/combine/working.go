@@ -34,7 +34,7 @@ func (a *attempt) showInstructions(code ...*instruction) {
 		if flags != nil {
 			parts = append(parts, "sets "+strings.Join(flags, " "))
 		}
-		a.Show(in.text, joinParts(parts))
+		a.ShowCode(in.text, joinParts(parts))
 	}
 }
 
@@ -53,15 +53,18 @@ func (a *attempt) showEffect(title string, e *effect) {
 	if a.Show(title, text); len(e.dead) == 0 {
 		return
 	}
-	var registers, flags []string
+	var names []string
 	for _, reg := range e.dead {
-		if reg.Type == rtl.Bit {
-			flags = append(flags, reg.Name)
-		} else if name := a.spell(reg); !slices.Contains(registers, name) {
-			registers = append(registers, name)
+		if name := a.spell(reg); reg.Type != rtl.Bit && !slices.Contains(names, name) {
+			names = append(names, name)
 		}
 	}
-	a.Show("dead", strings.Join(append(registers, flags...), " "))
+	for _, flag := range a.Flags {
+		if slices.ContainsFunc(e.dead, flag.Overlaps) {
+			names = append(names, flag.Name)
+		}
+	}
+	a.Show("dead", strings.Join(names, " "))
 }
 
 func (a *attempt) declineDoubt(d doubt) []peephole.Edit {
@@ -89,9 +92,9 @@ func (a *attempt) declineWish(w *wish) {
 	case len(w.transfers) < 2 || live == nil:
 		a.Decline("no instruction has this effect")
 	case len(live) == 1:
-		a.Decline("no instruction has this effect, and %s is live", live[0])
+		a.Decline("no instruction does all this, and %s is still needed", live[0])
 	default:
-		a.Decline("no instruction has this effect, and %s are live", diag.List(live))
+		a.Decline("no instruction does all this, and %s are still needed", diag.List(live))
 	}
 }
 

@@ -32,6 +32,13 @@ func (c Call) Show(subject, finding string) {
 	}
 }
 
+// ShowCode is Show for a subject that is a line of the program, or a part of one.
+func (c Call) ShowCode(code, finding string) {
+	if c.working != nil {
+		c.working.Rows = append(c.working.Rows, peephole.WorkingRow{Subject: code, Finding: finding, Quotes: true})
+	}
+}
+
 // Restart forgets the rows so far.
 func (c Call) Restart() {
 	if c.working != nil {
@@ -61,9 +68,9 @@ func (c Call) Cursor() *peephole.Line {
 
 // Pass returns the steps as a pass that looks reach lines back. Given the input of a
 // sweep, begin returns the function that starts each attempt.
-func Pass[A any](name string, reach int, steps []Step[A], begin func(input []*peephole.Line) func(Call) A) peephole.Pass {
+func Pass[A any](name, purpose string, reach int, steps []Step[A], begin func(input []*peephole.Line) func(Call) A) peephole.Pass {
 	p := &procedure[A]{reach: reach, begin: begin, tries: map[*rules.Rule]func(A) []peephole.Edit{}}
-	pass := peephole.Pass{Procedure: p}
+	pass := peephole.Pass{Procedure: p, Purpose: purpose}
 	for _, step := range steps {
 		rule := &rules.Rule{
 			Name: step.Name, Named: true, Notation: rules.Paper, Pos: diag.Pos{File: name},
