@@ -4,19 +4,30 @@ import (
 	"context"
 
 	"github.com/peep/peep/backends/internal/infer"
+	"github.com/peep/peep/peephole"
 )
 
-// What inference takes and gives.
-type (
-	InferOptions = infer.Options
-	Inference    = infer.Inference
-	InferredRule = infer.Rule
-)
+// InferOptions are for [Target.Infer].
+type InferOptions = infer.Options
+
+// Inference is the rules that some programs teach, with what each saves.
+type Inference = infer.Inference
+
+// SuggestRequest says where in a program a rule is wanted.
+type SuggestRequest = infer.Request
+
+// Suggestion is a rule for some lines, or else the reason why there is none.
+type Suggestion = infer.Suggestion
 
 // Infer returns rules that do what the combiner does to some programs, which are in assembly.
 // Each is tested on varied instances, and the same programs always give the same rules.
 func (t *Target) Infer(ctx context.Context, programs []string, options InferOptions) (*Inference, error) {
 	return t.real.teacher().Infer(ctx, programs, options)
+}
+
+// Suggest is like Infer, for one place in one program.
+func (t *Target) Suggest(ctx context.Context, program []*peephole.Line, request SuggestRequest) (Suggestion, error) {
+	return t.real.teacher().Suggest(ctx, program, request)
 }
 
 func (t *Target) teacher() *infer.Machine {

@@ -44,11 +44,11 @@ func (c caller) Effects(text string) peephole.Effects {
 	return c.Machine.Effects(text)
 }
 
-// matches returns the bindings with which each rule fires on some programs.
-func matches(t *testing.T, target *Target, programs []corpus.Program) map[*rules.Rule][]rules.Bindings {
+// matches returns the bindings with which each rule of a set fires on some programs.
+func matches(t *testing.T, target *Target, set []*rules.Rule, programs []corpus.Program) map[*rules.Rule][]rules.Bindings {
 	found := map[*rules.Rule][]rules.Bindings{}
 	for _, program := range programs {
-		for _, rewrite := range rewrites(t, target.Machine(), shipped(t, target), compiled(t, target, program.Source)) {
+		for _, rewrite := range rewrites(t, target.Machine(), set, compiled(t, target, program.Source)) {
 			found[rewrite.Rule] = append(found[rewrite.Rule], rewrite.Bindings())
 		}
 	}
@@ -59,18 +59,12 @@ func matches(t *testing.T, target *Target, programs []corpus.Program) map[*rules
 // meaning of the lines, whichever registers and flags are live. No other rule may
 // get in first and end up worse.
 func TestRulesAreRightOnAwkwardInput(t *testing.T) {
-	for name, operands := range awkward {
+	for name := range awkward {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			target := lookup(t, name)
-			m := &mutator{
-				Rand: rand.New(rand.NewPCG(1, 2)), target: target, machine: target.Machine(),
-				operands: strings.Fields(operands),
-			}
-			for _, form := range target.description.Forms() {
-				m.mnemonics = append(m.mnemonics, form.Mnemonic)
-			}
-			found := matches(t, target, append(corpus.Set(t, corpus.Training), corpus.Program{Source: rarities}))
+			m := newMutator(target)
+			found := matches(t, target, shipped(t, target), append(corpus.Set(t, corpus.Training), corpus.Program{Source: rarities}))
 			for _, rule := range shipped(t, target) {
 				if found[rule] == nil {
 					t.Errorf("%s never fires", rule.Name)
@@ -109,6 +103,14 @@ type mutator struct {
 	target              *Target
 	machine             peephole.Machine
 	operands, mnemonics []string
+}
+
+func newMutator(target *Target) *mutator {
+	m := &mutator{Rand: rand.New(rand.NewPCG(1, 2)), target: target, machine: target.Machine(), operands: strings.Fields(awkward[target.Name()])}
+	for _, form := range target.description.Forms() {
+		m.mnemonics = append(m.mnemonics, form.Mnemonic)
+	}
+	return m
 }
 
 // vary replaces one variable by an operand, by another variable, or by a
@@ -162,15 +164,20 @@ func (m *mutator) assembles(lines []string) bool {
 	return true
 }
 
-// try reports whether the rule holds up on one instance.
-func (m *mutator) try(t *testing.T, rule *rules.Rule, seeds []rules.Bindings) bool {
+// program returns an instance, and a machine on which some registers and flags are live after it.
+func (m *mutator) program(rule *rules.Rule, seeds []rules.Bindings) (string, caller) {
 	live, _ := m.machine.Cells(m.target.definition.Platform.StackPointer)
 	for cell, share := 0, m.IntN(4); cell < 128; cell++ {
 		if m.IntN(6) < share {
 			live = live.Union(peephole.Cell(cell))
 		}
 	}
-	text, machine := strings.Join(m.instance(rule, seeds), "\n")+"\nend\n", caller{m.machine, live}
+	return strings.Join(m.instance(rule, seeds), "\n") + "\nend\n", caller{m.machine, live}
+}
+
+// try reports whether the rule holds up on one instance.
+func (m *mutator) try(t *testing.T, rule *rules.Rule, seeds []rules.Bindings) bool {
+	text, machine := m.program(rule, seeds)
 	alone, fired := applyRules(t, machine, []*rules.Rule{rule}, text)
 	if len(fired) == 0 {
 		return true
@@ -181,10 +188,15 @@ func (m *mutator) try(t *testing.T, rule *rules.Rule, seeds []rules.Bindings) bo
 		t.Errorf("%s loses to %s: %q becomes %q, not %q", rule.Name, made[0].Rule.Name, text, together, first)
 		return false
 	}
+	return m.isRight(t, machine, text, fired[0])
+}
+
+// isRight judges the first rewrite of a program.
+func (m *mutator) isRight(t *testing.T, machine caller, text string, first *peephole.Rewrite) bool {
 	v := m.target.verifier(machine)
 	v.Begin(peephole.Split(text, machine))
-	if verdict := v.Judge(v.Note(fired[0])); verdict.Outcome == Wrong {
-		t.Errorf("%s: %s\n%s\n%s", rule.Name, fired[0], verdict.Summary, strings.Join(verdict.Details, "\n"))
+	if verdict := v.Judge(v.Note(first)); verdict.Outcome == Wrong {
+		t.Errorf("%s: %s\n%s\n%s", first.Rule.Name, first, verdict.Summary, strings.Join(verdict.Details, "\n"))
 		return false
 	}
 	return true

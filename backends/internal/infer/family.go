@@ -142,11 +142,11 @@ func (f *family) comment(record string) string {
 	if after == "" {
 		after = "(nothing)"
 	}
-	text := wrap(strings.Fields(f.explanation()+" For example:"), "", " ", "   ") + "\n" + wrap([]string{before, "=>  " + after}, "", "  ", "       ")
+	text := wrap(strings.Fields("/* "+f.explanation()+" For example:"), "", " ", "   ") + "\n" + wrap([]string{before, "=>  " + after}, "", "  ", "       ")
 	if record != "" {
 		text += "\n   " + record
 	}
-	return "/* " + strings.ReplaceAll(diag.VisibleLines(text), "*/", "* /") + " */\n"
+	return strings.ReplaceAll(diag.VisibleLines(text), "*/", "* /") + " */\n"
 }
 
 func (f *family) record() string {

@@ -136,6 +136,10 @@ func (m mode) holes() (holes []*machine.Nonterminal) {
 	return holes
 }
 
+func (m mode) classes() []*machine.Nonterminal {
+	return slices.DeleteFunc(m.holes(), func(hole *machine.Nonterminal) bool { return hole.Class == nil })
+}
+
 // registersOf returns the names of a class in the order of the register file, or nil for a number.
 func (g *grammar) registersOf(n *machine.Nonterminal) []string {
 	names, known := g.members[n]

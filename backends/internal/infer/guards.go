@@ -33,7 +33,7 @@ func (s *sketch) guards(fault []string) []string {
 	}
 	isOperand := func(value string) bool { return s.bench.Operand(value).Kind != peephole.NoOperand }
 	each(s.isWholeOperand, "pure(%s)", "notindex(%s)")
-	guards = append(guards, s.relations(fault, "!uses(%s,%s)")...)
+	guards = append(guards, s.separations(fault)...)
 	guards = append(guards, allFlagsDead)
 	each(isOperand, "isreg(%s)")
 	each(s.isWholeOperand, "!isconst(%s)", "!isvar(%s)", "isvar(%s)")
@@ -50,7 +50,6 @@ func (s *sketch) guards(fault []string) []string {
 			}
 		}
 	}
-	guards = append(guards, s.relations(fault, "uses(%s,%s)")...)
 	each(s.isExpression, "isvar(%s)", "pure(%s)", `!contains(%s,"*")`, `!contains(%s,"@")`)
 	for _, v := range suspects {
 		if digit := strings.IndexAny(s.values[v], "0123456789"); digit > 0 && s.isRegister(s.values[v]) {
@@ -82,11 +81,6 @@ func (s *sketch) restraint() []string {
 	return nil
 }
 
-func (s *sketch) isNumeric(value string) bool {
-	_, ok := s.value(value)
-	return ok
-}
-
 // isExpression reports whether a value is a part of an operand, and no register.
 func (s *sketch) isExpression(value string) bool {
 	return !s.isRegister(value) && !s.isWholeOperand(value)
@@ -98,8 +92,8 @@ func (s *sketch) isWholeOperand(value string) bool {
 	})
 }
 
-// relations pairs each operand with each register that the lines name or change.
-func (s *sketch) relations(fault []string, format string) (conditions []string) {
+// separations keeps each operand from each register that the lines name or change.
+func (s *sketch) separations(fault []string) (conditions []string) {
 	suspects := s.differences(fault)
 	registers := slices.DeleteFunc(slices.Concat(s.values, s.temporaries(), s.implicitRegisters()), func(name string) bool {
 		return !s.isRegister(s.withoutSize(name))
@@ -113,7 +107,7 @@ func (s *sketch) relations(fault []string, format string) (conditions []string) 
 		}
 		for v, value := range s.values {
 			isSuspect := slices.Contains(suspects, v) || slices.Contains(suspects, r)
-			if condition := fmt.Sprintf(format, variable(v), register); isSuspect && v != r && !s.isExpression(value) && !slices.Contains(conditions, condition) {
+			if condition := "!uses(" + variable(v) + "," + register + ")"; isSuspect && v != r && !s.isExpression(value) && !slices.Contains(conditions, condition) {
 				conditions = append(conditions, condition)
 			}
 		}

@@ -17,13 +17,15 @@ type example struct {
 
 func (e *example) saved() int { return len(e.before) - len(e.after) }
 
-func textsOf(lines []*peephole.Line) (texts []string) {
-	for _, line := range lines {
-		if line.Significant() {
-			texts = append(texts, line.Text)
-		}
+// gains reports whether the rewrite saves an instruction, or changes one for another that has
+// no more operands. A description may prefer one that is only more general.
+func (e *example) gains() bool {
+	if e.saved() != 0 {
+		return e.saved() > 0
 	}
-	return texts
+	old, was := parseLine(e.before[0])
+	made, now := parseLine(e.after[0])
+	return made != old && len(now) <= len(was)
 }
 
 // The combiner's steps that a pattern can stand for. The others need to know the whole
@@ -36,49 +38,64 @@ var (
 // longest bounds a pattern, which a row of labels could otherwise stretch.
 const longest = 4
 
-// teacher is the combiner, with a note of what is live at the cursor.
+// teacher is the combiner, showing each rewrite that could be a rule before it is made.
 type teacher struct {
 	peephole.Procedure
-	pupil peephole.Proposer
-	heeds func(emitted int) bool // if set, where it may propose
-	live  peephole.Cells
+	proposer peephole.Proposer
+	show     func(e *example, lines []*peephole.Line) (goAhead bool)
+	from     int    // it proposes nothing until so many lines are emitted
+	refusal  string // why it makes no pair there
 }
 
 func (t *teacher) Begin(input []*peephole.Line) peephole.Proposer {
-	t.pupil = t.Procedure.Begin(input)
+	t.proposer = t.Procedure.Begin(input)
 	return t
 }
 
 func (t *teacher) Propose(rule *rules.Rule, at peephole.View, working *peephole.Working) []peephole.Edit {
-	if t.heeds != nil && !t.heeds(at.Emitted()) {
+	if at.Emitted() < t.from {
+		return nil
+	} else if at.Emitted() == t.from && rule.Name == "pair" {
+		working = &peephole.Working{}
+		defer func() { t.refusal = working.Reason }()
+	}
+	edits := t.proposer.Propose(rule, at, working)
+	if len(edits) == 0 {
 		return nil
 	}
-	edits := t.pupil.Propose(rule, at, working)
-	if edits != nil {
-		t.live = at.Live()
+	if e, lines := exampleOf(edits, at); len(e.before) > longest || !e.gains() || !t.show(e, lines) {
+		return nil
 	}
 	return edits
 }
 
-// lesson returns a pass in which some steps of the combiner get what the rules leave.
-func (m *Machine) lesson(known []*rules.Rule, steps []string) (peephole.Pass, *teacher) {
-	t := &teacher{Procedure: m.Combiner.Procedure}
+// exampleOf returns what some edits would do, and the lines that they span.
+func exampleOf(edits []peephole.Edit, at peephole.View) (e *example, lines []*peephole.Line) {
+	e = &example{live: at.Live()}
+	furthest := slices.MaxFunc(edits, func(a, b peephole.Edit) int { return a.Back - b.Back }).Back
+	for back, line := range at.Behind {
+		if back > furthest {
+			break
+		}
+		after := []string{line.Text}
+		if i := slices.IndexFunc(edits, func(edit peephole.Edit) bool { return edit.Back == back && !edit.Keep }); i >= 0 {
+			after = edits[i].Lines
+		}
+		lines, e.before, e.after = slices.Insert(lines, 0, line), slices.Insert(e.before, 0, line.Text), slices.Concat(after, e.after)
+	}
+	return e, lines
+}
+
+// lesson returns a pass in which some steps of the combiner get what the known rules leave.
+func (m *Machine) lesson(known []*rules.Rule, steps []string, t *teacher) peephole.Pass {
+	t.Procedure = m.Combiner.Procedure
 	pass := peephole.Pass{Rules: slices.Clone(known), Cursor: m.Combiner.Cursor, Procedure: t}
 	for _, step := range m.Combiner.Rules {
 		if slices.Contains(steps, step.Name) {
 			pass.Rules = append(pass.Rules, step)
 		}
 	}
-	return pass, t
-}
-
-// example returns the rewrite that the teacher has just proposed, or nil if that is a rule's or too long.
-func (t *teacher) example(r *peephole.Rewrite) *example {
-	e := &example{before: textsOf(r.Before), after: textsOf(r.After), live: t.live}
-	if len(r.Rule.Pattern) > 0 || len(e.before) > longest {
-		return nil
-	}
-	return e
+	return pass
 }
 
 func (e *example) key() string {
@@ -109,22 +126,18 @@ func (s *study) run(programs [][]*peephole.Line, passes []peephole.Pass, visit f
 // harvest returns the distinct rewrites that some steps of the combiner make, where the
 // rules so far make none. Those that shorten take turns with the rules, as a new rule would.
 func (s *study) harvest(programs [][]*peephole.Line, steps []string) (examples []*example, err error) {
-	pass, teacher := s.lesson(parsed(s.learned), steps)
-	passes := []peephole.Pass{pass}
-	if slices.Equal(steps, cheapening) {
-		pass, teacher = s.lesson(nil, steps)
-		passes = []peephole.Pass{{Rules: parsed(s.learned)}, pass}
-	}
 	seen := map[string]*example{}
-	_, err = s.run(programs, passes, func(r *peephole.Rewrite) {
-		e := teacher.example(r)
-		if e == nil {
-			return
-		}
+	t := &teacher{show: func(e *example, _ []*peephole.Line) bool {
 		if seen[e.key()] == nil {
 			seen[e.key()], examples = e, append(examples, e)
 		}
 		seen[e.key()].count++
-	})
+		return true
+	}}
+	passes := []peephole.Pass{s.lesson(parsed(s.learned), steps, t)}
+	if slices.Equal(steps, cheapening) {
+		passes = []peephole.Pass{{Rules: parsed(s.learned)}, s.lesson(nil, steps, t)}
+	}
+	_, err = s.run(programs, passes, func(*peephole.Rewrite) {})
 	return examples, err
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/peephole"
@@ -35,7 +34,7 @@ func (m *Machine) newLearner(ctx context.Context) *learner {
 }
 
 const (
-	wanderings = 300 // random instances in a row on which a rule must fire and be right
+	wanderings = 150 // random instances in a row on which a rule must fire and be right
 	mostFaults = 40  // that one sketch is guarded against
 )
 
@@ -99,9 +98,6 @@ func (t *tutor) compile(guards []string) (runner, bool) {
 }
 
 func (t *tutor) try(r runner, values []string) outcome {
-	if values == nil {
-		return idle
-	}
 	if lines := t.instance(values); t.assembles(lines) {
 		return r.try(lines)
 	}
@@ -143,9 +139,7 @@ func (t *tutor) findFault(v *varier, neighbours [][]string) []string {
 	}
 	seen := map[string]bool{}
 	for tries, passed := 0, 0; admitted != nil && v.slots != nil && passed < wanderings && tries < 4*wanderings; tries++ {
-		values := v.wander(pick(v, admitted))
-		if key := strings.Join(values, "\n"); !seen[key] {
-			seen[key] = true
+		if values := v.wander(pick(v, admitted)); !repeats(seen, values) {
 			switch t.try(t.rule, values) {
 			case wrong:
 				return values

@@ -30,16 +30,15 @@ func (s *study) dropRedundant() error {
 	return err
 }
 
-// learnToCheapen adds rules that save no instruction, unless they add an operand, or lose
-// instructions by taking the lines that other rules wait for.
+// learnToCheapen adds rules that save no instruction, unless they lose some by taking the
+// lines that other rules wait for.
 func (s *study) learnToCheapen() error {
 	best, err := s.size(s.learned)
 	if err != nil {
 		return err
 	}
 	return s.learnFrom(s.programs, cheapening, func(d *draft) (bool, error) {
-		_, was := parseLine(d.example.before[0])
-		if _, now := parseLine(d.example.after[0]); len(now) > len(was) || s.leadsTo(d.mnemonics[1], d.mnemonics[0]) {
+		if s.leadsTo(d.mnemonics[1], d.mnemonics[0]) {
 			return false, nil
 		}
 		size, err := s.size(append(slices.Clip(s.learned), d))

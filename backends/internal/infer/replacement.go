@@ -3,7 +3,6 @@ package infer
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/peep/peep/peephole"
@@ -95,10 +94,10 @@ var (
 
 // compute finds a condition that makes a number from those of the pattern, and returns its variable.
 func (s *sketch) compute(number string) (v int, ok bool) {
-	if _, ok := s.value(number); !ok {
+	if !s.isNumeric(number) {
 		return 0, false
 	}
-	numbers := slices.DeleteFunc(s.patternLeaves(), func(leaf string) bool { return !isNumber(leaf) })
+	numbers := slices.DeleteFunc(s.patternLeaves(), func(leaf string) bool { return !s.isNumeric(leaf) })
 	for _, x := range numbers {
 		for _, operation := range unary {
 			if gives(operation, x, number) && !s.opened[x] {
@@ -119,11 +118,6 @@ func (s *sketch) compute(number string) (v int, ok bool) {
 }
 
 func gives(operation string, numbers ...string) bool {
-	for _, number := range numbers {
-		if _, err := strconv.ParseInt(number, 0, 64); err != nil {
-			return false
-		}
-	}
 	call, err := rules.ParseCondition(operation, operation+"("+strings.Join(numbers, ",")+")")
 	return err == nil && peephole.Holds(call, rules.Bindings{})
 }

@@ -24,7 +24,7 @@ func isSign(atom string) bool { return atom == "+" || atom == "-" }
 
 // isFixed reports whether a piece of an operand belongs to the syntax of its addressing mode.
 func (g *grammar) isFixed(piece string) bool {
-	if len(atoms(piece)) > 1 || g.Registers[piece] != nil && g.Syntax.IsRegister(piece) {
+	if len(atoms(piece)) > 1 || g.isRegister(piece) {
 		return false
 	}
 	return !isWord(piece) || piece[0] == '%' || g.keywords[piece]
@@ -70,7 +70,7 @@ func (g *grammar) pieces(text string) []string {
 	return nil
 }
 
-// leaves yields the registers, numbers and symbols of an operand.
+// leaves returns the registers, numbers and symbols of an operand.
 func (g *grammar) leaves(text string) []string {
 	pieces := g.pieces(text)
 	if pieces == nil && !g.isFixed(text) {
@@ -88,10 +88,8 @@ func isNumber(text string) bool {
 	return digits != "" && '0' <= digits[0] && digits[0] <= '9'
 }
 
-// value reads a number as the conditions of a rule do, which may not be as the assembler does.
-func (g *grammar) value(text string) (int64, bool) {
-	n, err := strconv.ParseInt(text, 0, 64)
-	return n, err == nil && g.countsAsRulesDo()
+// isNumeric reports whether text is a number that a rule's conditions read as the assembler does.
+func (g *grammar) isNumeric(text string) bool {
+	_, err := strconv.ParseInt(text, 0, 64)
+	return err == nil && g.Syntax.Radix == 0
 }
-
-func (g *grammar) countsAsRulesDo() bool { return g.Syntax.Radix == 0 }

@@ -5,19 +5,18 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/peep/peep/backends/internal/machine"
 	"github.com/peep/peep/peephole"
 )
 
-// varier makes other lines that a sketch's pattern matches. It takes its registers from the
-// few that matter, so that they often clash.
+// varier makes other lines that a sketch's pattern matches. It takes its registers from a
+// few, so that they often clash.
 type varier struct {
 	*sketch
 	random *rand.Rand
 	slots  []slot
-	hot    []peephole.Cells // the registers of the example; an empty one stands for any other
+	hot    []peephole.Cells // the registers of the example, and one more of each class
 	taken  peephole.Cells   // all of those
 	known  map[wish][]string
 }
@@ -36,30 +35,54 @@ type slot struct {
 }
 
 func (s *sketch) newVarier() *varier {
-	v := &varier{sketch: s, random: rand.New(rand.NewPCG(1980, 1984)), hot: []peephole.Cells{{}}, known: map[wish][]string{}}
-	heat := func(cells peephole.Cells) {
-		if cells.Without(v.taken) != (peephole.Cells{}) {
-			v.hot, v.taken = append(v.hot, cells.Without(v.taken)), v.taken.Union(cells)
-		}
-	}
+	v := &varier{sketch: s, random: rand.New(rand.NewPCG(1980, 1984)), known: map[wish][]string{}}
 	for _, name := range slices.Concat(s.values, s.temporaries(), s.implicitRegisters()) {
 		if s.isRegister(s.withoutSize(name)) {
-			heat(s.bench.cells(name))
+			v.heat(s.bench.cells(name))
 		}
 	}
+	var classes []*machine.Nonterminal
 	for _, l := range s.pattern {
 		for i, t := range l.operands {
-			if l.mnemonic != "" && slices.ContainsFunc(t, func(p part) bool { return p.text == "" }) {
-				v.addSlot(slot{template: t, modes: s.modesAt(place{l.mnemonic, i, i == len(l.operands)-1})})
+			if l.mnemonic == "" || !slices.ContainsFunc(t, func(p part) bool { return p.text == "" }) {
+				continue
+			}
+			modes := s.modesAt(place{l.mnemonic, i, i == len(l.operands)-1})
+			v.slots = append(v.slots, slot{template: t, modes: modes})
+			for _, m := range modes {
+				classes = append(classes, m.classes()...)
 			}
 		}
+	}
+	v.heatSpares(classes)
+	for i := range v.slots {
+		v.sortModes(&v.slots[i])
 	}
 	return v
 }
 
-// addSlot sorts the modes, so that immediates, registers and side effects are drawn as often
-// as the many others.
-func (v *varier) addSlot(s slot) {
+func (v *varier) heat(cells peephole.Cells) {
+	if fresh := cells.Without(v.taken); fresh != (peephole.Cells{}) {
+		v.hot, v.taken = append(v.hot, fresh), v.taken.Union(fresh)
+	}
+}
+
+// heatSpares adds a register that the example lacks for each class. The smallest go first,
+// since theirs may serve the others too.
+func (v *varier) heatSpares(classes []*machine.Nonterminal) {
+	slices.SortStableFunc(classes, func(a, b *machine.Nonterminal) int { return len(a.Class) - len(b.Class) })
+	own := v.taken
+	for _, class := range slices.Compact(classes) {
+		free := slices.DeleteFunc(slices.Clone(v.registersOf(class)), func(name string) bool { return v.bench.cells(name).Overlaps(own) })
+		if len(free) > 0 && len(v.sharing(class, v.taken.Without(own))) == 0 {
+			v.heat(v.bench.cells(free[0]))
+		}
+	}
+}
+
+// sortModes groups those of a slot, so that immediates, registers and side effects are drawn
+// as often as the many others.
+func (v *varier) sortModes(s *slot) {
 	var sorts []peephole.Operand
 	for _, m := range s.modes {
 		operand := v.operand(m, pick(v, v.hot), []string{"1"})
@@ -76,20 +99,20 @@ func (v *varier) addSlot(s slot) {
 	if s.sorts == nil {
 		s.sorts = [][]mode{s.modes}
 	}
-	v.slots = append(v.slots, s)
 }
 
-// register picks a member of a class that shares some cells, or failing that one that is not hot.
+func (v *varier) sharing(class *machine.Nonterminal, cells peephole.Cells) []string {
+	return slices.DeleteFunc(slices.Clone(v.registersOf(class)), func(name string) bool { return !v.Cells(class.Class[name]).Overlaps(cells) })
+}
+
+// register picks a member of a class that shares some cells, or failing that any that is hot.
 func (v *varier) register(class *machine.Nonterminal, cells peephole.Cells) string {
 	names := v.known[wish{class, cells}]
-	if names == nil {
-		sharing := func(cells peephole.Cells, wanted bool) []string {
-			return slices.DeleteFunc(slices.Clone(v.registersOf(class)), func(name string) bool { return v.Cells(class.Class[name]).Overlaps(cells) != wanted })
+	for _, wanted := range []peephole.Cells{cells, v.taken, everything} {
+		if len(names) == 0 {
+			names = v.sharing(class, wanted)
+			v.known[wish{class, cells}] = names
 		}
-		if names = sharing(cells, true); len(names) == 0 {
-			names = append(sharing(v.taken, false), v.registersOf(class)...)[:1]
-		}
-		v.known[wish{class, cells}] = names
 	}
 	return pick(v, names)
 }
@@ -98,7 +121,7 @@ func pick[T any](v *varier, choices []T) T { return choices[v.random.IntN(len(ch
 
 // operand spells a mode, with the focus in one of its holes at least.
 func (v *varier) operand(m mode, focus peephole.Cells, numbers []string) string {
-	left := len(slices.DeleteFunc(m.holes(), func(hole *machine.Nonterminal) bool { return hole.Class == nil }))
+	left := len(m.classes())
 	chosen := v.random.IntN(max(left, 1))
 	return m.spell(func(hole *machine.Nonterminal) string {
 		if hole.Class == nil {
@@ -128,103 +151,4 @@ func (g *grammar) boundaries() []string {
 		texts = append(texts, strconv.FormatInt(n, cmp.Or(g.Syntax.Radix, 10)))
 	}
 	return texts
-}
-
-// put returns the values with which a slot spells an operand, or nil if there are none.
-func (s slot) put(values []string, operand string) []string {
-	values = slices.Clone(values)
-	for i, p := range s.template {
-		end := len(operand)
-		if p.text != "" {
-			end = len(p.text)
-		} else if i+1 < len(s.template) {
-			end = strings.Index(operand, s.template[i+1].text)
-		}
-		if end < 0 || !strings.HasPrefix(operand, p.text) {
-			return nil
-		}
-		if p.text == "" {
-			values[p.variable] = operand[:end]
-		}
-		operand = operand[end:]
-	}
-	if operand != "" {
-		return nil
-	}
-	return values
-}
-
-func with(values []string, index int, value string) []string {
-	values = slices.Clone(values)
-	values[index] = value
-	return values
-}
-
-// neighbours returns the instances that differ from the example in one operand or one
-// variable: each mode on each hot register, each register, and each boundary.
-func (v *varier) neighbours() (list [][]string) {
-	for i, value := range v.values {
-		for _, other := range v.values {
-			list = append(list, with(v.values, i, other))
-		}
-		for _, constant := range v.constants {
-			if v.isExpression(value) {
-				list = append(list, with(v.values, i, constant))
-			}
-		}
-	}
-	for _, s := range v.slots {
-		for _, m := range s.modes {
-			for _, operand := range v.spellings(m, len(s.template) > 1) {
-				list = append(list, s.put(v.values, operand))
-			}
-		}
-	}
-	return list
-}
-
-func (v *varier) spellings(m mode, thorough bool) (operands []string) {
-	holes := m.holes()
-	fill := func(texts []string) {
-		for _, text := range texts {
-			operands = append(operands, m.spell(func(*machine.Nonterminal) string { return text }))
-		}
-	}
-	switch {
-	case len(holes) == 1 && holes[0].Class != nil && (len(m) == 1 || thorough):
-		fill(v.registersOf(holes[0]))
-	case len(holes) == 1 && holes[0].Class == nil && v.bench.Operand(v.operand(m, peephole.Cells{}, []string{"0"})).Kind != peephole.Memory:
-		fill(v.constants)
-	default:
-		for _, focus := range v.hot {
-			operands = append(operands, v.operand(m, focus, offsets))
-		}
-	}
-	return operands
-}
-
-// wander changes some operands of an instance at once, about one register.
-func (v *varier) wander(values []string) []string {
-	focus := pick(v, v.hot)
-	for range 1 + v.random.IntN(3) {
-		s, numbers := pick(v, v.slots), offsets
-		if v.random.IntN(3) == 0 {
-			numbers = v.constants
-		}
-		if changed := s.put(values, v.operand(pick(v, pick(v, s.sorts)), focus, numbers)); changed != nil {
-			values = changed
-		}
-	}
-	return values
-}
-
-// assembles reports whether the machine has the instructions of an instance.
-func (s *sketch) assembles(lines []string) bool {
-	for i, text := range lines {
-		if name, isLabel := strings.CutSuffix(text, ":"); !isLabel && s.bench.Effects(text).Flow == peephole.Undescribed ||
-			isLabel && (len(atoms(name)) != 1 || !s.isTerm(name) || isNumber(name) || slices.Contains(lines[:i], text)) {
-			return false
-		}
-	}
-	return true
 }
