@@ -74,6 +74,8 @@ func Commands() []Command {
 			Command{Name: "enable", Args: "RULE…", Summary: "run again with it", run: switcher(false), complete: ruleNames},
 			Command{Name: "move", Args: "RULE before|after RULE", Summary: "run again with the rules in another order", run: (*Session).moveCommand, complete: moveArguments},
 			Command{Name: "edit", Args: "[RULE]", Keys: keys("e"), Summary: "open the rule in $VISUAL or $EDITOR", reachesOut: true, run: (*Session).editCommand, complete: ruleNames},
+			Command{Name: "suggest", Args: "[add|next]", Keys: []Key{{Name: "i"}, {"I", "add"}},
+				Summary: "infer a rule here; add it; find the next place", run: (*Session).suggestCommand, complete: words("add", "next")},
 			Command{Name: "use", Args: "RULES…", Summary: "run this pass with other rule files", run: (*Session).useCommand},
 			Command{Name: "target", Args: "[T]", Summary: "the same program on another machine", run: (*Session).targetCommand, complete: words(backends.Names()...)},
 			Command{Name: "reload", Summary: "read the source and the rule files again", reachesOut: true, run: (*Session).reloadCommand},

@@ -106,6 +106,9 @@ func (s *Session) editCommand(_ context.Context, args string) (Result, error) {
 			return Result{}, err
 		}
 		set, line = ruleSet, rule.Pos.Line
+		if path := s.job.sets[set].path; path != "" && s.Unsaved() && !strings.Contains(s.files.loaded[path], rule.Source) {
+			return Result{}, fmt.Errorf("%s is not in %s as it stands: `write` the rules first", rule.Name, path)
+		}
 	}
 	if s.job.options.Combine {
 		return Result{}, errBuiltIn

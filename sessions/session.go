@@ -27,6 +27,7 @@ type Session struct {
 
 	history  []change // for undo
 	previous *job     // the run that compare sets beside this one
+	offer    offer    // the latest of suggest
 	files    workingFiles
 	lesson   *lesson // nil unless the session is one
 	warnings []string
@@ -101,7 +102,7 @@ func (s *Session) Record(ctx context.Context) error {
 
 // Prepare does the work that would otherwise delay a later command, until ctx is done.
 func (s *Session) Prepare(ctx context.Context) error {
-	if err := cmp.Or(s.Record(ctx), s.findHits(ctx)); err != nil {
+	if err := cmp.Or(s.Record(ctx), s.findHits(ctx)); err != nil || !s.hearsUnasked() {
 		return err
 	}
 	return s.hearUpTo(ctx, s.trace.Last().Rewrites())
@@ -109,8 +110,8 @@ func (s *Session) Prepare(ctx context.Context) error {
 
 // Prepared reports whether Prepare has nothing left to do.
 func (s *Session) Prepared() bool {
-	last, j := s.trace.Last(), s.judgeOf()
-	return s.trace.Done() && (j == nil || len(j.cases) == last.Rewrites()) &&
+	last := s.trace.Last()
+	return s.trace.Done() && (!s.hearsUnasked() || len(s.judgeOf().cases) == last.Rewrites()) &&
 		!slices.ContainsFunc(s.breakpoints, func(b *breakpoint) bool { return b.scanned <= last.Step() })
 }
 

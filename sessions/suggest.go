@@ -1,0 +1,205 @@
+package sessions
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/backends"
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/peephole"
+	"github.com/peep/peep/rules"
+	"github.com/peep/peep/trace"
+)
+
+// offer is what suggest has found for a step of a run.
+type offer struct {
+	backends.Suggestion
+	job  *job
+	step int
+}
+
+// suggestedFile takes the new rules of a pass whose own are in another notation.
+const suggestedFile = "suggested.rules"
+
+func (s *Session) suggestCommand(ctx context.Context, args string) (result Result, err error) {
+	switch {
+	case args != "" && args != "add" && args != "next":
+		return Result{}, errUsage
+	case s.job.options.Combine:
+		return Result{}, errBuiltIn
+	case s.job.target == nil:
+		return Result{}, errNoTeacher
+	}
+	if err := s.finish(ctx); err != nil {
+		return Result{}, err
+	}
+	s.progress.Store(new("looking for a rule"))
+	if args == "next" {
+		return s.suggestNext(ctx)
+	}
+	if s.offer.job != s.job || s.offer.step != s.at.step || args == "" {
+		if s.offer, err = s.offerHere(ctx); err != nil {
+			return Result{}, err
+		}
+	}
+	switch {
+	case args == "add" && s.offer.Rule == nil:
+		return Result{}, errors.New("there is no rule to add here: " + s.offer.Reason)
+	case args == "add":
+		return s.addOffer(ctx)
+	}
+	report := &Report{Title: "suggest"}
+	if s.offer.Rule == nil {
+		report.line(Prose, "There is no rule for the lines at the cursor: "+s.offer.Reason+".")
+		next, err := s.offerNext(ctx)
+		if err != nil || next.Rule == nil {
+			report.line(Prose, "Elsewhere, "+nothingMissed+".")
+			return Result{Report: report}, err
+		}
+		report.line(Prose, fmt.Sprintf("This one is for the next lines that the rules miss, at step %d:", next.step))
+		report.gap()
+		s.offer.Suggestion = next.Suggestion
+	}
+	return Result{Report: report}, s.describeOffer(ctx, report)
+}
+
+const nothingMissed = "the combiner finds no rule that would shorten what this pass leaves"
+
+func (s *Session) suggestNext(ctx context.Context) (Result, error) {
+	next, err := s.offerNext(ctx)
+	if err != nil || next.Rule == nil {
+		return Result{Message: nothingMissed}, err
+	}
+	s.offer, s.at = next, position{step: next.step}
+	report := &Report{Title: "suggest"}
+	return Result{Report: report}, s.describeOffer(ctx, report)
+}
+
+// offerHere asks about the last line up to the cursor that is no comment.
+func (s *Session) offerHere(ctx context.Context) (offer, error) {
+	state := s.State()
+	program := state.Program()
+	behind := s.statements(program[:state.Cursor()])
+	line := len(behind) - 1
+	for line >= 0 && !behind[line].Significant() {
+		line--
+	}
+	if line < 0 {
+		return offer{Suggestion: backends.Suggestion{Reason: "the list has no instruction yet"}, job: s.job, step: s.at.step}, nil
+	}
+	program = slices.Concat(behind, s.statements(program[state.Cursor():]))
+	found, err := s.job.target.Suggest(ctx, program, backends.SuggestRequest{Line: line, Taken: s.job.ruleNames()})
+	return offer{found, s.job, s.at.step}, err
+}
+
+// offerNext looks in what the pass leaves, from here on and then from the top.
+func (s *Session) offerNext(ctx context.Context) (offer, error) {
+	state := s.State()
+	left := s.trace.Last().Program()
+	if next, more := s.trace.Search(func(other trace.State) bool { return other.Pass() > state.Pass() }); more {
+		left = next.Input()
+	}
+	left = s.statements(left)
+	here := slices.IndexFunc(left, func(line *peephole.Line) bool { return int(line.Last) > s.InputLine() })
+	for _, from := range slices.Compact([]int{max(here, 0), 0}) {
+		found, err := s.job.target.Suggest(ctx, left, backends.SuggestRequest{Line: from, Onward: true, Taken: s.job.ruleNames()})
+		if err != nil {
+			return offer{}, err
+		} else if found.Rule == nil {
+			continue
+		}
+		past, more := s.trace.Search(emitOf(state.Sweep(), int(found.Last.Last)+1))
+		if more {
+			past = past.Previous()
+		}
+		return offer{found, s.job, past.Step()}, nil
+	}
+	return offer{}, nil
+}
+
+// statements returns lines as a rule in the paper's notation sees them.
+func (s *Session) statements(lines []*peephole.Line) []*peephole.Line {
+	return peephole.Statements(lines, s.job.machine())
+}
+
+// withRule returns the job with a rule after those of a pass, and the index of its set.
+// A pass in another notation cannot take it, so it goes in one that follows.
+func (j *job) withRule(pass int, text string) (changed *job, index int, err error) {
+	changed, index = j.changed(), j.firstSet(pass)+len(j.setsOf(pass))-1
+	if j.sets[index].file.Notation != rules.Paper {
+		if index++; index == len(j.sets) || j.sets[index].file.Name != suggestedFile {
+			changed.sets = slices.Insert(changed.sets, index, ruleSet{file: &rules.File{Name: suggestedFile}, pass: pass})
+			for later := index; later < len(changed.sets); later++ {
+				changed.sets[later].pass++
+			}
+		}
+	}
+	set := changed.sets[index]
+	if old := set.file.Text; old != "" {
+		if text = "\n" + text; !strings.HasSuffix(old, "\n") {
+			text = "\n" + text
+		}
+		if strings.Contains(old, "\r\n") {
+			text = strings.ReplaceAll(text, "\n", "\r\n")
+		}
+	}
+	if set.file, err = (rules.Settings{Notation: rules.Paper}).Parse(set.file.Name, set.file.Text+text); err != nil {
+		return nil, 0, err
+	}
+	changed.sets[index] = set.arranged()
+	return changed, index, nil
+}
+
+// placeOf names a set that a change has added a rule to.
+func (s *Session) placeOf(set ruleSet) string {
+	if set.pass != s.State().Pass() {
+		return fmt.Sprintf("%s, which is pass %d", set.file.Name, set.pass+1)
+	}
+	return set.file.Name
+}
+
+func (s *Session) addOffer(ctx context.Context) (Result, error) {
+	changed, index, err := s.job.withRule(s.State().Pass(), s.offer.Rule.Text)
+	if err != nil {
+		return Result{}, err
+	}
+	return s.change(ctx, changed, "added "+s.offer.Rule.Name+" to "+s.placeOf(changed.sets[index]))
+}
+
+// describeOffer tries the rule out, so that the user can see what it is worth before adding it.
+func (s *Session) describeOffer(ctx context.Context, report *Report) error {
+	rule := s.offer.Rule
+	changed, index, err := s.job.withRule(s.State().Pass(), rule.Text)
+	if err != nil {
+		return err
+	}
+	rerun, err := s.runWhole(ctx, changed)
+	if err != nil {
+		return err
+	}
+	set := changed.sets[index]
+	var stats trace.Stats
+	stats.Add(rerun)
+	report.addLines(RuleText, "", rule.Text)
+	report.gap()
+	rows := []Row{
+		{Text: "suggest add   add it to " + s.placeOf(set), Command: "suggest add"},
+		{Text: "suggest next  go to the next lines that the rules miss", Command: "suggest next"},
+	}
+	switch firings, was, now := stats.Rules[set.order[len(set.order)-1]].Firings, s.trace.Last().Instructions(), rerun.Last().Instructions(); {
+	case rerun.Loop() != nil:
+		report.line(Alert, "With it, "+rerun.Loop().Summary())
+		slices.Reverse(rows)
+	case firings == 0:
+		report.line(Prose, "It would never fire in this run, since other rules take its lines first.")
+		slices.Reverse(rows)
+	default:
+		report.line(Prose, fmt.Sprintf("It would make %s in this run: %d → %d instructions.", diag.Count(firings, "rewrite"), was, now))
+	}
+	report.add(rows[0])
+	report.add(rows[1])
+	return nil
+}
