@@ -64,7 +64,7 @@ func Pass(d *machine.Description, t *Target) peephole.Pass {
 		{Name: spillStep, Try: attempt.spill,
 			Explanation: "A pseudo-register for which no register is free lives in the frame, and is loaded and stored around each use."},
 		{Name: "assign", Try: attempt.assign,
-			Explanation: "At its last use, a pseudo-register gets a register that is free for all its life."},
+			Explanation: "At its last use, a pseudo-register gets a real one that is free throughout."},
 		{Name: frameStep, Try: attempt.frame,
 			Explanation: "The function makes room for its spills, and saves the registers that its caller may rely on."},
 	}, func(input []*peephole.Line) func(routine.Call) attempt {

@@ -30,21 +30,39 @@ func (a *attempt) simulate(code ...*instruction) *simulation {
 func (a *attempt) find(w *wish) (found *instruction) {
 	last := w.sources[len(w.sources)-1]
 	query := recognize.Query{Transfers: w.transfers, Keep: w.live.liveCells(), Before: w.before, Accept: func(text string) bool {
-		if in := a.decode(text); in != nil && a.grants(in, w) {
-			found = in
+		in := a.decode(text)
+		if in == nil || found != nil && !in.isPlainerThan(found) || !a.grants(in, w) {
+			return false
 		}
-		return found != nil
+		found = in
+		return !in.hasNegativeOperand() || w.setsOnlyFlags()
 	}}
 	for _, source := range w.sources {
 		query.Sources = append(query.Sources, source.text)
 	}
-	if w.tangled || !last.isOpaque() && a.Find(query) || w.operands == nil {
+	if w.tangled {
+		return nil
+	}
+	if !last.isOpaque() {
+		a.Find(query)
+	}
+	if found != nil || w.operands == nil {
 		return found
 	}
-	if !a.Refill(last.Form, w.operands, query) && w.setsOnlyFlags() && a.grants(w.sources[0], w) {
+	if a.Refill(last.Form, w.operands, query); found == nil && w.setsOnlyFlags() && a.grants(w.sources[0], w) {
 		return w.sources[0] // its dead result is in no transfer, so no search could have named it
 	}
 	return found
+}
+
+func (in *instruction) hasNegativeOperand() bool {
+	return slices.ContainsFunc(in.Operands, func(e *rtl.Expr) bool { return e.Op == rtl.Const && !e.Type.IsFloat() && e.Type.Signed(e.Value) < 0 })
+}
+
+// isPlainerThan prefers subtracting 4 to adding -4, whichever is described first. Short
+// forms of a constant tend to be for positive ones.
+func (in *instruction) isPlainerThan(other *instruction) bool {
+	return len(in.Operands) == len(other.Operands) && other.hasNegativeOperand() && !in.hasNegativeOperand()
 }
 
 func (a *attempt) grants(in *instruction, w *wish) bool {

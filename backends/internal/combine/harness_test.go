@@ -1,7 +1,8 @@
 package combine_test
 
 import (
-	"fmt"
+	"cmp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/peep/peep/backends/internal/trial"
 	"github.com/peep/peep/cvm"
 	"github.com/peep/peep/internal/corpus"
+	"github.com/peep/peep/peephole"
 )
 
 func must[T any](value T, err error) T {
@@ -22,48 +24,62 @@ func frontEnd(target *backends.Target, source string) *cvm.Program {
 	return must(trial.Compile(corpus.Program{Name: "t", Source: source}, target.Model()))
 }
 
-func benchmark(b *testing.B, target *backends.Target, programs ...*cvm.Program) {
-	operators := 0
-	for b.Loop() {
-		for _, code := range programs {
-			must(trial.Combiner.Translate(target, code))
-			operators += len(code.Code)
+// run returns what some passes make of a text. The verifier must find no rewrite wrong.
+func run(t *testing.T, target *backends.Target, text string, passes ...peephole.Pass) []*peephole.Line {
+	t.Helper()
+	machine, verifier, sweeps := target.Machine(), target.NewVerifier(), 0
+	optimizer := must(peephole.New(peephole.Split(text, machine), peephole.Config{Machine: machine, Passes: passes}))
+	for step, more := optimizer.Step(); more; step, more = optimizer.Step() {
+		if step.Kind == peephole.Begin {
+			verifier.Begin(optimizer.Input(sweeps))
+			sweeps++
+		} else if r := step.Rewrite; r != nil {
+			if verdict := verifier.Judge(verifier.Note(r)); verdict.Outcome == backends.Wrong {
+				t.Errorf("%s: %s\n%s", r.Rule.Name, r, verdict.Summary)
+			}
 		}
 	}
-	b.ReportMetric(float64(operators)/b.Elapsed().Seconds(), "operators/s")
+	return must(optimizer.Finish())
 }
 
-func BenchmarkCorpus(b *testing.B) {
-	for _, target := range must(trial.Targets()) {
-		b.Run(target.Name(), func(b *testing.B) {
-			var programs []*cvm.Program
-			for _, p := range corpus.All(b) {
-				if !p.NeedsLongLong() {
-					programs = append(programs, must(trial.Compile(p, target.Model())))
-				}
+// brief puts the labels and instructions on one line.
+func brief(lines []*peephole.Line) string {
+	var texts []string
+	for _, line := range lines {
+		if line.Kind == peephole.Instruction || line.Kind == peephole.Label {
+			texts = append(texts, line.Text)
+		}
+	}
+	return strings.Join(texts, "; ")
+}
+
+func unfold(brief string) string { return "\t" + strings.ReplaceAll(brief, "; ", "\n\t") + "\n" }
+
+// example is some code, and what it must become. With no want, it must stay as it is.
+type example struct{ name, target, code, want string }
+
+func check(t *testing.T, examples []example, optimize func(*testing.T, *backends.Target, string) string) {
+	for _, e := range examples {
+		t.Run(e.name, func(t *testing.T) {
+			if got, want := optimize(t, must(backends.Lookup(e.target)), e.code), cmp.Or(e.want, e.code); got != want {
+				t.Errorf("got  %s\nwant %s", got, want)
 			}
-			benchmark(b, target, programs...)
 		})
 	}
 }
 
-// The rate must not fall as the function grows, whether it is one block or many.
-func BenchmarkOneHugeFunction(b *testing.B) {
-	for shape, statement := range map[string]string{
-		"straight": "a[i + %d] += p[j] * k; j = a[j] - i;\n",
-		"branchy":  "if (p[i] > %d) j += k ? a[i] : i && j; else goto end;\n",
-	} {
-		for _, name := range []string{"vax", "amd64"} {
-			for _, statements := range []int{500, 5_000} {
-				b.Run(fmt.Sprint(shape, "/", name, "/", statements), func(b *testing.B) {
-					var source strings.Builder
-					for i := range statements {
-						fmt.Fprintf(&source, statement, i)
-					}
-					target := must(backends.Lookup(name))
-					benchmark(b, target, frontEnd(target, "int a[9999]; int f(int *p, int i, int j) { register int k = i;\n"+source.String()+"end: return j; }"))
-				})
-			}
+func po(t *testing.T, target *backends.Target, code string) string {
+	return brief(run(t, target, unfold(code), target.PO(backends.CombineOptions{})))
+}
+
+// compile returns the code of the last function of a C program, without its label and prologue.
+func compile(t *testing.T, target *backends.Target, source string) string {
+	target, passes := target.Combining()
+	lines := run(t, target, must(target.Expand(frontEnd(target, source))).Text, passes...)
+	for i, line := range slices.Backward(lines) {
+		if strings.HasPrefix(line.Text, "subl2 $") && strings.HasSuffix(line.Text, ".,sp") || strings.HasSuffix(line.Text, ".,%rsp") {
+			return brief(lines[i+1:])
 		}
 	}
+	return brief(lines)
 }

@@ -83,7 +83,7 @@ func (a *attempt) cheaper() []peephole.Edit {
 		w := &wish{effect: a.simulate(in).effect(a, nil), live: a, sources: []*instruction{in}, before: in.Form}
 		a.showEffect("live effect", &w.effect)
 		found := a.find(w)
-		if found == nil || !a.Precedes(found.Form, in.Form) || isSynonym(found.Form, in.Form) {
+		if found == nil || !a.Precedes(found.Form, in.Form) || isSynonym(found.Form, in.Form) || in.isPlainerThan(found) {
 			return nil, false
 		}
 		a.Show("found", found.text)

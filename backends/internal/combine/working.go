@@ -82,16 +82,23 @@ func (a *attempt) declineWish(w *wish) {
 	if !a.Watched() {
 		return
 	}
-	var live []string
+	const manyFlags = "the flags"
+	var live, flags []string
 	for _, t := range w.transfers {
-		if t.Dst.Op == rtl.Reg && !a.Cells(t.Dst).Overlaps(a.kept) {
+		if t.Dst.Type == rtl.Bit {
+			flags = append(flags, t.Dst.Name)
+		} else if t.Dst.Op == rtl.Reg && !a.Cells(t.Dst).Overlaps(a.kept) {
 			live = append(live, a.spell(t.Dst))
 		}
 	}
+	if len(flags) > 2 {
+		flags = []string{manyFlags}
+	}
+	live = append(live, flags...)
 	switch {
 	case len(w.transfers) < 2 || live == nil:
 		a.Decline("no instruction has this effect")
-	case len(live) == 1:
+	case len(live) == 1 && live[0] != manyFlags:
 		a.Decline("no instruction does all this, and %s is still needed", live[0])
 	default:
 		a.Decline("no instruction does all this, and %s are still needed", diag.List(live))

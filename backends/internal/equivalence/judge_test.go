@@ -12,7 +12,11 @@ import (
 // judge takes a program with one rewrite, written "above { old => new } below",
 // in which a bar parts lines.
 func judge(target, program string) backends.Verdict {
-	t := must(backends.Lookup(target))
+	name, onPseudos := strings.CutSuffix(target, " with pseudos")
+	t := must(backends.Lookup(name))
+	if onPseudos {
+		t, _ = t.Combining()
+	}
 	above, rest, _ := strings.Cut(program, "{")
 	old, rest, _ := strings.Cut(rest, "=>")
 	replacement, below, _ := strings.Cut(rest, "}")
