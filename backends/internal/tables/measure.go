@@ -3,33 +3,29 @@ package main
 import (
 	"context"
 	"fmt"
-	"time"
 
 	"github.com/peep/peep/backends"
 	"github.com/peep/peep/backends/internal/trial"
 	"github.com/peep/peep/cvm"
 	"github.com/peep/peep/internal/corpus"
 	"github.com/peep/peep/peephole"
-	"github.com/peep/peep/rules"
 )
 
 // figures describe the code that one optimizer makes of one program, or of a set.
 type figures struct {
 	size, executed int64 // in instructions
-	translation    time.Duration
 }
 
 // result is how one target does on a set of programs.
 type result struct {
 	target  string
-	rules   int
 	figures map[string][]figures // by optimizer, for each program
 }
 
 func (r result) total(optimizer trial.Optimizer) figures {
 	var sum figures
 	for _, f := range r.figures[optimizer.Name] {
-		sum = figures{sum.size + f.size, sum.executed + f.executed, sum.translation + f.translation}
+		sum = figures{sum.size + f.size, sum.executed + f.executed}
 	}
 	return sum
 }
@@ -37,18 +33,14 @@ func (r result) total(optimizer trial.Optimizer) figures {
 // removed returns the percentage by which after is less than before.
 func removed(before, after int64) float64 { return 100 * float64(before-after) / float64(before) }
 
-func measure(ctx context.Context, target *backends.Target, programs []corpus.Program) (result, error) {
-	file, err := rules.Shipped(target.Name())
-	if err != nil {
-		return result{}, err
-	}
-	r := result{target.Name(), len(file.Rules), map[string][]figures{}}
+func measure(ctx context.Context, target *backends.Target, programs []corpus.Program, optimizers ...trial.Optimizer) (result, error) {
+	r := result{target.Name(), map[string][]figures{}}
 	for _, p := range programs {
 		code, err := trial.Compile(p, target.Model())
 		if err != nil {
 			return result{}, err
 		}
-		for _, optimizer := range trial.Optimizers {
+		for _, optimizer := range optimizers {
 			f, err := measureOne(ctx, target, optimizer, p, code)
 			if err != nil {
 				return result{}, fmt.Errorf("%s on %s, %s: %w", p.Name, target.Name(), optimizer.Name, err)
@@ -61,13 +53,11 @@ func measure(ctx context.Context, target *backends.Target, programs []corpus.Pro
 
 // measureOne gives no figures for code that runs wrongly.
 func measureOne(ctx context.Context, target *backends.Target, optimizer trial.Optimizer, p corpus.Program, code *cvm.Program) (figures, error) {
-	start := time.Now()
 	assembly, err := optimizer.Translate(target, code)
 	if err != nil {
 		return figures{}, err
 	}
-	f := figures{translation: time.Since(start)}
-	f.size = int64(peephole.Instructions(peephole.Split(assembly, target.Machine())))
+	f := figures{size: int64(peephole.Instructions(peephole.Split(assembly, target.Machine())))}
 	f.executed, err = trial.Simulate(ctx, p, target, assembly)
 	return f, err
 }

@@ -75,8 +75,8 @@ func reportAgainstGCC(ctx context.Context, w io.Writer, programs []corpus.Progra
 	if err := addColumns("ns", timeRun); err != nil {
 		return err
 	}
-	fmt.Fprint(w, "amd64 with its rules, against `gcc -O0`:\n\n")
-	t.write(w)
+	fmt.Fprint(w, "amd64 with its hand-written rules, against `gcc -O0`:\n\n")
+	t.write(w, 1)
 	return nil
 }
 

@@ -12,14 +12,14 @@ import (
 	"github.com/peep/peep/internal/corpus"
 )
 
-// table is a heading and rows. All columns but the first hold numbers.
+// table is a heading and rows. All columns but the first few hold numbers.
 type table [][]string
 
-func (t table) write(w io.Writer) {
+func (t table) write(w io.Writer, wordColumns int) {
 	for i, row := range t {
 		fmt.Fprintf(w, "| %s |\n", strings.Join(row, " | "))
 		if i == 0 {
-			fmt.Fprintf(w, "|---|%s\n", strings.Repeat("--:|", len(row)-1))
+			fmt.Fprintf(w, "|%s%s\n", strings.Repeat("---|", wordColumns), strings.Repeat("--:|", len(row)-wordColumns))
 		}
 	}
 	fmt.Fprintln(w)
@@ -28,30 +28,31 @@ func (t table) write(w io.Writer) {
 // grouped writes a number with commas.
 func grouped(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
 
-// totalsTable has a row for each target, and columns for each optimizer.
-func totalsTable(results []result) table {
-	t := table{{"target", "rules"}}
-	for _, r := range results {
-		t = append(t, []string{r.target, fmt.Sprint(r.rules)})
-	}
-	addColumns := func(quantity string, cell func(naive, f figures) string) {
-		for _, optimizer := range trial.Optimizers {
-			t[0] = append(t[0], quantity+", "+optimizer.Name)
-			for i, r := range results {
-				t[i+1] = append(t[i+1], cell(r.total(trial.Naive), r.total(optimizer)))
-			}
+// contestTable has a row for each optimizer of each target. The first of each is the naive
+// code, so the time of the others is what they add to it.
+func contestTable(contests [][]standing) table {
+	t := table{{"target", "optimizer", "size", "executed", "optimizer ms"}}
+	for _, standings := range contests {
+		naive := standings[0]
+		t = append(t, []string{naive.target, naive.title, grouped(naive.size), grouped(naive.executed), ""})
+		for _, s := range standings[1:] {
+			t = append(t, []string{"", s.title, withChange(naive.size, s.size), withChange(naive.executed, s.executed), grouped((s.time - naive.time).Milliseconds())})
 		}
 	}
-	addColumns("size", func(naive, f figures) string { return withChange(naive.size, f.size) })
-	addColumns("executed", func(naive, f figures) string { return withChange(naive.executed, f.executed) })
-	addColumns("ms", func(_, f figures) string { return grouped(f.translation.Milliseconds()) })
+	return t
+}
+
+// totalsTable has a row for each target.
+func totalsTable(results []result) table {
+	t := table{{"target", "size, naive", "size, rules", "executed, naive", "executed, rules"}}
+	for _, r := range results {
+		before, after := r.total(trial.Naive), r.total(trial.Rules)
+		t = append(t, []string{r.target, grouped(before.size), withChange(before.size, after.size), grouped(before.executed), withChange(before.executed, after.executed)})
+	}
 	return t
 }
 
 func withChange(before, after int64) string {
-	if before == after {
-		return grouped(after)
-	}
 	return fmt.Sprintf("%s (%+.1f%%)", grouped(after), -removed(before, after))
 }
 

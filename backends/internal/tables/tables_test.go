@@ -20,7 +20,7 @@ func TestRulesRemoveHalfOfTheEvaluationSet(t *testing.T) {
 	for _, target := range targets {
 		t.Run(target.Name(), func(t *testing.T) {
 			t.Parallel()
-			r, err := measure(t.Context(), target, corpus.Set(t, corpus.Evaluation))
+			r, err := measure(t.Context(), target, corpus.Set(t, corpus.Evaluation), trial.Naive, trial.Rules)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -102,13 +102,22 @@ func TestMissingToolsAreNamed(t *testing.T) {
 
 func TestTotalsAreSummedOverPrograms(t *testing.T) {
 	var out strings.Builder
-	totalsTable([]result{{"vax", 39, map[string][]figures{
-		trial.Naive.Name: {{600, 1000, time.Millisecond}, {400, 3000, time.Millisecond}},
-		trial.Rules.Name: {{300, 500, 5 * time.Millisecond}, {100, 500, 4 * time.Millisecond}},
-	}}}).write(&out)
-	for _, want := range []string{"| vax | 39 | 1,000 | 400 (-60.0%) |", "| 4,000 | 1,000 (-75.0%) |", "| 2 | 9 |"} {
-		if !strings.Contains(out.String(), want) {
-			t.Errorf("%q is not in\n%s", want, &out)
-		}
+	totalsTable([]result{{"vax", map[string][]figures{
+		trial.Naive.Name: {{600, 1000}, {400, 3000}},
+		trial.Rules.Name: {{300, 500}, {100, 500}},
+	}}}).write(&out, 1)
+	if want := "| vax | 1,000 | 400 (-60.0%) | 4,000 | 1,000 (-75.0%) |"; !strings.Contains(out.String(), want) {
+		t.Errorf("%q is not in\n%s", want, &out)
+	}
+}
+
+func TestAnOptimizerIsChargedWhatItAddsToTheNaiveCode(t *testing.T) {
+	var out strings.Builder
+	contestTable([][]standing{{
+		{"vax", "none", figures{1000, 4000}, 20 * time.Millisecond},
+		{"vax", "the combiner", figures{400, 1000}, 29 * time.Millisecond},
+	}}).write(&out, 2)
+	if want := "| vax | none | 1,000 | 4,000 |  |\n|  | the combiner | 400 (-60.0%) | 1,000 (-75.0%) | 9 |"; !strings.Contains(out.String(), want) {
+		t.Errorf("%q is not in\n%s", want, &out)
 	}
 }

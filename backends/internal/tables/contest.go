@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/peep/peep/backends"
+	"github.com/peep/peep/backends/internal/trial"
+	"github.com/peep/peep/internal/corpus"
+	"github.com/peep/peep/rules"
+)
+
+// contender is an optimizer, as the trials build with it and as `peep cc` does.
+type contender struct {
+	trial.Optimizer
+	title string
+	flags []string
+}
+
+// standing is how a contender does on a set of programs.
+type standing struct {
+	target, title string
+	figures
+	time time.Duration
+}
+
+// contest measures the four optimizers on one set, with rules inferred from another.
+func contest(ctx context.Context, root string, targets []*backends.Target, training, programs []corpus.Program) (all [][]standing, err error) {
+	dir, err := os.MkdirTemp("", "tables")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	peep := filepath.Join(dir, "peep")
+	build := exec.CommandContext(ctx, "go", "build", "-o", peep, "./cmd/peep")
+	build.Dir, build.Stderr = root, os.Stderr
+	if err := build.Run(); err != nil {
+		return nil, fmt.Errorf("building peep: %w", err)
+	}
+	for _, target := range targets {
+		field, err := contenders(ctx, target, training, dir)
+		if err != nil {
+			return nil, err
+		}
+		var standings []standing
+		for _, c := range field {
+			r, err := measure(ctx, target, programs, c.Optimizer)
+			if err != nil {
+				return nil, err
+			}
+			taken, err := compileTime(ctx, peep, programs, append(c.flags, "-t", target.Name()))
+			if err != nil {
+				return nil, err
+			}
+			standings = append(standings, standing{target.Name(), c.title, r.total(c.Optimizer), taken})
+		}
+		all = append(all, standings)
+	}
+	return all, nil
+}
+
+// contenders puts the naive code first. It writes the inferred rules in the folder dir.
+func contenders(ctx context.Context, target *backends.Target, training []corpus.Program, dir string) ([]contender, error) {
+	shipped, err := rules.Shipped(target.Name())
+	if err != nil {
+		return nil, err
+	}
+	file, inferred, err := trial.Infer(ctx, target, training)
+	if err != nil {
+		return nil, err
+	}
+	path := filepath.Join(dir, file.Name)
+	return []contender{
+		{trial.Naive, "none", []string{"-O0"}},
+		{trial.Rules, fmt.Sprint(len(shipped.Rules), " hand-written rules"), nil},
+		{inferred, fmt.Sprint(len(file.Rules), " inferred rules"), []string{"-r", path}},
+		{trial.Combiner, "the combiner", []string{"--combine"}},
+	}, os.WriteFile(path, []byte(file.Text), 0o600)
+}
+
+// compileTime sums the least CPU time in which peep compiles each program. Each run is a
+// process of its own, since the combiner would otherwise remember its answers.
+func compileTime(ctx context.Context, peep string, programs []corpus.Program, flags []string) (sum time.Duration, err error) {
+	const runs = 7
+	for _, p := range programs {
+		times := make([]time.Duration, runs)
+		for i := range times {
+			command := exec.CommandContext(ctx, peep, append([]string{"cc", p.Path}, flags...)...)
+			if err := command.Run(); err != nil {
+				return 0, fmt.Errorf("%s: %w", command, err)
+			}
+			times[i] = command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+		}
+		sum += slices.Min(times)
+	}
+	return sum, nil
+}
