@@ -201,6 +201,7 @@ func (a *automaton) examine(line *Line) *lineFacts {
 	r := &a.room
 	r.shapes, r.starts, r.spans = a.sieve.sift(r.shapes[:0], line.Text), r.starts[:0], r.spans[:0]
 	slices.Sort(r.shapes)
+	clear(a.tester.memo.searched) // those were about other lines
 	shapes, key := r.shapes[:0], make([]byte, 0, 128)
 	for _, shape := range slices.Compact(r.shapes) {
 		start := len(r.spans)

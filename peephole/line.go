@@ -62,9 +62,14 @@ func pointers(lines []Line) []*Line {
 	return list
 }
 
-// Join returns lines as the text of a file.
+// Join returns lines as the text of a file. It goes over them twice.
 func Join(lines iter.Seq[*Line]) string {
 	var text strings.Builder
+	size := 0
+	for line := range lines {
+		size += len(line.Raw)
+	}
+	text.Grow(size)
 	var open *Line // the previous line, if it did not end with a newline
 	newline := "\n"
 	for line := range lines {

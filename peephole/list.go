@@ -29,7 +29,7 @@ type list struct {
 	position int   // how many lines there are up to and including the cursor
 	length   int
 
-	spare *node  // removed nodes, linked by next
+	spare *node  // nodes to use again, linked by next
 	fresh []node // unused ones
 }
 

@@ -181,7 +181,7 @@ func (o *Optimizer) begin(pass int) {
 		s.repeat = o.sweep.repeat + 1
 	}
 	if o.sweep != nil {
-		o.sweep.list = nil // a probe makes its own
+		s.list.spare, o.sweep.list = o.sweep.list.head.next, nil // a probe makes its own
 	}
 	o.sweep, o.sweeps = s, append(o.sweeps, s)
 	o.match.sweep, o.match.list = s, s.list

@@ -61,7 +61,9 @@ func newJob(options Options, files folder, source Source) (j *job, err error) {
 	if j.sets, err = j.loadRuleSets(source.Language); err != nil {
 		return nil, err
 	}
-	j.program, err = j.translate(source)
+	if j.program, err = j.translate(source); err == nil && options.Warn != nil && j.program.isPadded() {
+		options.Warn(source.Name + ": most lines end in blanks, which count in copt's notation, so its rules may not match")
+	}
 	return j, err
 }
 

@@ -125,3 +125,14 @@ func (p *Program) inputLineFor(sourceLine int) (int, bool) {
 	}
 	return best, best != 0
 }
+
+// isPadded reports whether most lines end in blanks that rules will see.
+func (p *Program) isPadded() bool {
+	padded := 0
+	for _, line := range p.lines {
+		if line.Exact && (strings.HasSuffix(line.Text, " ") || strings.HasSuffix(line.Text, "\t")) {
+			padded++
+		}
+	}
+	return 2*padded > len(p.lines)
+}

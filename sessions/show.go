@@ -104,8 +104,10 @@ func describe(line *peephole.Line) string {
 }
 
 func (s *Session) showCommand(ctx context.Context, _ string) (Result, error) {
-	if err := s.hearUpTo(ctx, s.State().Rewrites()); err != nil {
-		return Result{}, err
+	if s.hearsUnasked() {
+		if err := s.hearUpTo(ctx, s.State().Rewrites()); err != nil {
+			return Result{}, err
+		}
 	}
 	report := &Report{Title: "this step"}
 	report.line(Faint, strings.Join(s.Whereabouts(), " · "))

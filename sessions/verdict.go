@@ -60,8 +60,15 @@ func (s *Session) hearUpTo(ctx context.Context, number int) error {
 	return nil
 }
 
+// hearsUnasked reports whether verdicts are prepared before anyone wants one. For a huge
+// program that would double the memory.
+func (s *Session) hearsUnasked() bool {
+	const huge = 200_000
+	return s.job.target != nil && len(s.Program().lines) < huge
+}
+
 // Verdict returns that on the rewrite on show. On a large program there is none
-// until Prepare has come that far.
+// until Prepare, or the command verify, has come that far.
 func (s *Session) Verdict() (backends.Verdict, bool) {
 	const small = 20_000
 	j, r := s.judgeOf(), s.State().Rewrite()

@@ -19,7 +19,7 @@ import (
 // screen drives a model that waits for all its work.
 type screen struct {
 	*model
-	t *testing.T
+	t testing.TB
 }
 
 func show(t *testing.T, options sessions.Options, width, height int) screen {
@@ -45,7 +45,7 @@ func showFiles(t *testing.T, assembly, ruleText string) screen {
 	return show(t, sessions.Options{File: "in.s", Target: "vax", Rules: [][]string{{"my.rules"}}}, 80, 24)
 }
 
-func writeFile(t *testing.T, name, text string) {
+func writeFile(t testing.TB, name, text string) {
 	t.Helper()
 	if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
