@@ -206,7 +206,7 @@ func (s *Session) closestRules() (Result, error) {
 		} else if winner != nil && a.Fault == peephole.NoFault {
 			reason = "it matches, but " + winner.Rule.Name + " comes earlier"
 		}
-		report.add(Row{Text: fmt.Sprintf("%s %s  %.0f%%", verdict, shortTitle(a.Rule), 100*a.Closeness), Command: "why " + Word(a.Rule.Name)})
+		report.add(Row{Text: verdict.String() + " " + shortTitle(a.Rule), Command: "why " + Word(a.Rule.Name)})
 		report.line(Prose, "    "+cmp.Or(reason, "it matches"))
 	}
 	return Result{Report: report}, nil

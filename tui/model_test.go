@@ -321,3 +321,7 @@ func TestCoptRulesOnTheScreen(t *testing.T) {
 	s.press("s", ":why my.rules:1", "enter").has("→", "·")
 	s.press("esc", "n").has("Clear a register", "my.rules:1", "%1 = b")
 }
+
+func TestTheRuleListLeavesRegularExpressionsOut(t *testing.T) {
+	showFiles(t, "\tret\n", `%"[ \t]*"0jp%"[ \t]+"%"n?z"1,%"[a-z]+"`+"\n=\n").has("1 jp %1,%…")
+}

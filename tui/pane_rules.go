@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -71,9 +72,28 @@ func gist(rule *rules.Rule) string {
 	}
 	var pattern []string
 	for _, t := range rule.Pattern {
-		pattern = append(pattern, strings.Join(strings.Fields(t.Text), " "))
+		pattern = append(pattern, strings.Join(strings.Fields(outline(t)), " "))
 	}
 	return strings.Join(pattern, "; ")
+}
+
+// outline spells a pattern line without its regular expressions, which would crowd out its
+// words. One that takes only blanks is drawn as a blank.
+func outline(t rules.Template) string {
+	var text strings.Builder
+	for _, part := range t.Parts {
+		spelling := t.Text[part.Start:part.End]
+		if part.Kind == rules.Expression {
+			blank, _, _ := part.Regexp.Match(" ", false)
+			if other, _, _ := part.Regexp.Match("x", false); blank == 1 && other <= 0 {
+				spelling = " "
+			} else {
+				spelling = "%" + cmp.Or(spelling[strings.LastIndexByte(spelling, '"')+1:], "…")
+			}
+		}
+		text.WriteString(spelling)
+	}
+	return text.String()
 }
 
 func verdictMark(v sessions.Verdict) line {
