@@ -117,6 +117,16 @@ func TestOneExampleGivesAGeneralRule(t *testing.T) {
 			[]string{"mull2 $8,r1; addl2 r1,r0; ret", "mull2 $4,r1; addl2 r1,r1; ret", "mull2 $4,r1; addl2 r1,r0; adwc r2,r0; ret"},
 		},
 		{
+			"a coincidence is no arithmetic", "amd64", "movl -12(%rbp),%eax; sall $4,%eax; ret",
+			map[string]string{"movl x,%edx; sall $3,%edx; ret": "imull $8,x,%edx; ret"},
+			[]string{"movl x,%edx; sall $32,%edx; ret"},
+		},
+		{
+			"a register beside a fixed number is varied too", "amd64", "movl x,%eax; leal 0(,%rax,4),%eax; ret",
+			map[string]string{"movl (%rsi),%eax; leal 0(,%rax,8),%eax; ret": "imull $8,(%rsi),%eax; ret"},
+			[]string{"movl x,%eax; leal 0(,%rcx,4),%edx; ret"},
+		},
+		{
 			"a load may change its own address", "i8086", "movw %cx,2(%bp); movw 2(%bp),%cx; pushw %cx; ret",
 			map[string]string{"movw %ax,x; movw x,%ax; ret": "movw %ax,x; ret"},
 			[]string{"movw 2(%bx),%bx; movw %bx,2(%bx); ret"},

@@ -42,7 +42,7 @@ func (t *tutor) draft(guards []string) *draft {
 	}
 	guards = slices.Clone(guards)
 	slices.SortFunc(guards, func(a, b string) int { return strings.Compare(strings.TrimPrefix(a, "!"), strings.TrimPrefix(b, "!")) })
-	d.conditions = slices.Concat(t.computed, guards)
+	d.conditions = slices.Concat(t.computedConditions(), guards)
 	for _, l := range t.replacement {
 		d.replacement = append(d.replacement, l.spell(mark(len(d.mnemonics)), template.plain))
 		d.mnemonics = append(d.mnemonics, l.mnemonic)
@@ -57,7 +57,7 @@ func (t *tutor) draft(guards []string) *draft {
 // legalities keeps a rule from what the description lacks, which a variable matches too. That
 // would show in a new line, unless it is in a variable that the replacement leaves out.
 func (t *tutor) legalities() (conditions []string) {
-	shown := strings.Join(t.computed, " ")
+	shown := strings.Join(t.computedConditions(), " ")
 	for _, l := range t.replacement {
 		shown += l.spell("", template.plain)
 	}

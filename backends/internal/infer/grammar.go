@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/peep/peep/backends/internal/machine"
+	"github.com/peep/peep/backends/internal/rtl"
 )
 
 // grammar lists the ways in which a description lets an operand be written.
@@ -14,6 +15,7 @@ type grammar struct {
 	derived  map[*machine.Nonterminal][]mode
 	places   map[place][]mode
 	members  map[*machine.Nonterminal][]string
+	banks    map[rtl.Type]*machine.Nonterminal
 }
 
 // mode is an addressing mode in which every hole takes a register or a number.
@@ -27,7 +29,10 @@ type place struct {
 }
 
 func newGrammar(d *machine.Description) *grammar {
-	g := &grammar{d, map[string]bool{}, map[*machine.Nonterminal][]mode{}, map[place][]mode{}, map[*machine.Nonterminal][]string{}}
+	g := &grammar{
+		Description: d, keywords: map[string]bool{}, derived: map[*machine.Nonterminal][]mode{}, places: map[place][]mode{},
+		members: map[*machine.Nonterminal][]string{}, banks: map[rtl.Type]*machine.Nonterminal{},
+	}
 	for _, form := range d.Forms() {
 		for _, pieces := range form.Operands {
 			g.noteKeywords(pieces)
@@ -138,6 +143,19 @@ func (m mode) holes() (holes []*machine.Nonterminal) {
 
 func (m mode) classes() []*machine.Nonterminal {
 	return slices.DeleteFunc(m.holes(), func(hole *machine.Nonterminal) bool { return hole.Class == nil })
+}
+
+// classLike returns a class of all the registers that have a type.
+func (g *grammar) classLike(t rtl.Type) *machine.Nonterminal {
+	if g.banks[t] == nil {
+		g.banks[t] = &machine.Nonterminal{Type: t, Class: map[string]*rtl.Expr{}}
+		for name, register := range g.Registers {
+			if register.Type == t && g.isRegister(name) {
+				g.banks[t].Class[name] = register
+			}
+		}
+	}
+	return g.banks[t]
 }
 
 // registersOf returns the names of a class in the order of the register file, or nil for a number.

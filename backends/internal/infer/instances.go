@@ -56,18 +56,19 @@ func with(values []string, index int, value string) []string {
 // variable, with each mode on each hot register, each register and each boundary; and the clashes.
 func (v *varier) neighbours() (list [][]string) {
 	for i, value := range v.values {
-		for _, other := range v.values {
-			list = append(list, with(v.values, i, other))
+		others := v.values
+		if v.isRegister(value) {
+			others = slices.Concat(others, v.registersOf(v.classLike(v.Registers[value].Type)))
+		} else if v.isExpression(value) {
+			others = slices.Concat(others, v.constants)
 		}
-		for _, constant := range v.constants {
-			if v.isExpression(value) {
-				list = append(list, with(v.values, i, constant))
-			}
+		for _, other := range others {
+			list = append(list, with(v.values, i, other))
 		}
 	}
 	for i, s := range v.slots {
 		for _, m := range s.modes {
-			for _, operand := range v.spellings(m, len(s.template) > 1) {
+			for _, operand := range v.spellings(s, m) {
 				list = append(list, s.put(v.values, operand))
 			}
 		}
@@ -94,8 +95,8 @@ func (v *varier) clashes(a, b slot) (list [][]string) {
 	for _, focus := range v.hot {
 		for _, first := range a.sorts {
 			for _, second := range b.sorts {
-				if values := a.put(v.values, v.operand(pick(v, first), focus, offsets)); values != nil {
-					list = append(list, b.put(values, v.operand(pick(v, second), focus, offsets)))
+				if values := a.put(v.values, v.operand(pick(v, first), focus, a.offsets)); values != nil {
+					list = append(list, b.put(values, v.operand(pick(v, second), focus, b.offsets)))
 				}
 			}
 		}
@@ -103,7 +104,7 @@ func (v *varier) clashes(a, b slot) (list [][]string) {
 	return list
 }
 
-func (v *varier) spellings(m mode, thorough bool) (operands []string) {
+func (v *varier) spellings(s slot, m mode) (operands []string) {
 	holes := m.holes()
 	fill := func(texts []string) {
 		for _, text := range texts {
@@ -111,13 +112,13 @@ func (v *varier) spellings(m mode, thorough bool) (operands []string) {
 		}
 	}
 	switch {
-	case len(holes) == 1 && holes[0].Class != nil && (len(m) == 1 || thorough):
+	case len(holes) == 1 && holes[0].Class != nil && (len(m) == 1 || len(s.template) > 1):
 		fill(v.registersOf(holes[0]))
 	case len(holes) == 1 && holes[0].Class == nil && v.bench.Operand(v.operand(m, everything, []string{"0"})).Kind != peephole.Memory:
 		fill(v.constants)
 	default:
 		for _, focus := range v.hot {
-			operands = append(operands, v.operand(m, focus, offsets))
+			operands = append(operands, v.operand(m, focus, s.offsets))
 		}
 	}
 	return operands
@@ -127,7 +128,8 @@ func (v *varier) spellings(m mode, thorough bool) (operands []string) {
 func (v *varier) wander(values []string) []string {
 	focus := pick(v, v.hot)
 	for range 1 + v.random.IntN(3) {
-		s, numbers := pick(v, v.slots), offsets
+		s := pick(v, v.slots)
+		numbers := s.offsets
 		if v.random.IntN(3) == 0 {
 			numbers = v.constants
 		}

@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -73,57 +72,78 @@ func (s *sketch) patternLeaves() (leaves []string) {
 
 func (s *sketch) mentions(leaf string) bool { return slices.Contains(s.patternLeaves(), leaf) }
 
-// reach returns a leaf as a condition would name it. If it lies within a variable, that blocks the sketch.
-func (s *sketch) reach(leaf string) string {
-	if v := slices.Index(s.values, leaf); v >= 0 {
-		return variable(v)
-	}
+// reach blocks the sketch if a leaf lies within a variable, and has none of its own.
+func (s *sketch) reach(leaf string) {
 	for _, value := range s.values {
-		if slices.Contains(s.leaves(value), leaf) {
+		if slices.Contains(s.leaves(value), leaf) && !slices.Contains(s.values, leaf) {
 			s.blocked = value
 		}
 	}
-	return leaf
 }
 
-// The arithmetic by which a new number may come from old ones, the likeliest first.
-var (
-	unary  = []string{"negconst", "log2", "complement"}
-	binary = []string{"add", "sub", "mul"}
-)
+// computation is a condition that makes a new number from those of the pattern.
+type computation struct {
+	operation string
+	x, y      string // in the example; y is "" if it takes one number
+}
 
-// compute finds a condition that makes a number from those of the pattern, and returns its variable.
-func (s *sketch) compute(number string) (v int, ok bool) {
-	if !s.isNumeric(number) {
-		return 0, false
+func (c computation) spell(name func(number string) string, result string) string {
+	args := []string{name(c.x), result}
+	if c.y != "" {
+		args = slices.Insert(args, 1, name(c.y))
 	}
-	numbers := slices.DeleteFunc(s.patternLeaves(), func(leaf string) bool { return !s.isNumeric(leaf) })
+	return c.operation + "(" + strings.Join(args, ",") + ")"
+}
+
+func (c computation) gives(number string) bool {
+	call, err := rules.ParseCondition(c.operation, c.spell(func(number string) string { return number }, number))
+	return err == nil && peephole.Holds(call, rules.Bindings{})
+}
+
+// computations returns the ways in which a number may come from others, the likeliest first.
+func computations(numbers []string) (list []computation) {
 	for _, x := range numbers {
-		for _, operation := range unary {
-			if gives(operation, x, number) && !s.opened[x] {
-				return s.bind(operation, s.reach(x)), true
+		list = append(list, computation{"negconst", x, ""}, computation{"log2", x, ""}, computation{"complement", x, ""})
+	}
+	for _, operation := range []string{"add", "sub", "mul", "shl"} {
+		for i, x := range numbers {
+			for j, y := range numbers {
+				if i != j {
+					list = append(list, computation{operation, x, y})
+				}
 			}
 		}
 	}
-	for _, operation := range binary {
-		for i, x := range numbers {
-			for j, y := range numbers {
-				if i != j && gives(operation, x, y, number) && (!s.opened[x] || !s.opened[y]) {
-					return s.bind(operation, s.reach(x), s.reach(y)), true
-				}
-			}
+	for _, x := range numbers {
+		list = append(list, computation{"shl", "1", x}, computation{"add", x, "1"}, computation{"sub", x, "1"}, computation{"mul", x, "2"})
+	}
+	return list
+}
+
+// compute finds how a number comes from those of the pattern, and returns its variable.
+func (s *sketch) compute(number string) (v int, ok bool) {
+	numbers := slices.DeleteFunc(s.patternLeaves(), func(leaf string) bool { return !s.isNumeric(leaf) })
+	varies := func(x string) bool { return slices.Contains(numbers, x) && !s.opened[x] }
+	for _, c := range computations(numbers) {
+		if (varies(c.x) || varies(c.y)) && !slices.Contains(s.refuted, c) && s.isNumeric(number) && c.gives(number) {
+			s.reach(c.x)
+			s.reach(c.y)
+			s.computed = append(s.computed, c)
+			return len(s.values) + len(s.computed) - 1, true
 		}
 	}
 	return 0, false
 }
 
-func gives(operation string, numbers ...string) bool {
-	call, err := rules.ParseCondition(operation, operation+"("+strings.Join(numbers, ",")+")")
-	return err == nil && peephole.Holds(call, rules.Bindings{})
-}
-
-func (s *sketch) bind(operation string, args ...string) int {
-	v := len(s.values) + len(s.computed)
-	s.computed = append(s.computed, fmt.Sprintf("%s(%s,%s)", operation, strings.Join(args, ","), variable(v)))
-	return v
+func (s *sketch) computedConditions() (conditions []string) {
+	name := func(number string) string {
+		if v := slices.Index(s.values, number); v >= 0 {
+			return variable(v)
+		}
+		return number
+	}
+	for i, c := range s.computed {
+		conditions = append(conditions, c.spell(name, variable(len(s.values)+i)))
+	}
+	return conditions
 }

@@ -15,13 +15,14 @@ import (
 type sketch struct {
 	*learner
 	*example
-	opened map[string]bool // or pinned, if it has no pieces
-	untied bool            // the last operand has a variable of its own, though its text comes earlier too
+	opened  map[string]bool // or pinned, if it has no pieces
+	refuted []computation   // that only happened to give a number of the example
+	untied  bool            // the last operand has a variable of its own, though its text comes earlier too
 
 	values               []string // what each variable of the pattern matches in the example
 	pattern, replacement []line
-	computed             []string // the conditions that bind the other variables
-	blocked              string   // a variable's value that must be opened to spell the replacement
+	computed             []computation // which bind the other variables
+	blocked              string        // a variable's value that must be opened to spell the replacement
 }
 
 // line is a line of a rule. A label has no mnemonic, and its name for an operand.
@@ -162,9 +163,13 @@ func (s *sketch) abstract(text string) (t template) {
 	return t
 }
 
-// refine makes the sketch less general in a variable. It reports false if that would tie
-// the rule to one of the program's own names.
+// refine makes the sketch less general in a variable, or starts afresh without the arithmetic
+// on it. It reports false if the rule would be tied to one of the program's own names.
 func (s *sketch) refine(value string) bool {
+	if i := slices.IndexFunc(s.computed, func(c computation) bool { return c.x == value || c.y == value }); i >= 0 {
+		s.refuted, s.opened = append(s.refuted, s.computed[i]), s.newSketch(s.example).opened
+		return s.draw()
+	}
 	if i := slices.IndexFunc(s.values, func(whole string) bool { return whole != value && slices.Contains(s.leaves(whole), value) }); i >= 0 {
 		value = s.values[i] // it may be enough to see that the two are the same
 	}

@@ -30,8 +30,9 @@ type wish struct {
 // slot is an operand of the pattern that has variables.
 type slot struct {
 	template
-	modes []mode
-	sorts [][]mode // those that fit the template, by what sort of operand they make
+	modes   []mode
+	offsets []string // the numbers to put in those
+	sorts   [][]mode // those that fit the template, by what sort of operand they make
 }
 
 func (s *sketch) newVarier() *varier {
@@ -47,11 +48,11 @@ func (s *sketch) newVarier() *varier {
 			if l.mnemonic == "" || !slices.ContainsFunc(t, func(p part) bool { return p.text == "" }) {
 				continue
 			}
-			modes := s.modesAt(place{l.mnemonic, i, i == len(l.operands)-1})
-			v.slots = append(v.slots, slot{template: t, modes: modes})
-			for _, m := range modes {
+			made := s.newSlot(t, s.modesAt(place{l.mnemonic, i, i == len(l.operands)-1}))
+			for _, m := range made.modes {
 				classes = append(classes, m.classes()...)
 			}
+			v.slots = append(v.slots, made)
 		}
 	}
 	v.heatSpares(classes)
@@ -59,6 +60,32 @@ func (s *sketch) newVarier() *varier {
 		v.sortModes(&v.slots[i])
 	}
 	return v
+}
+
+// newSlot takes the template itself for one more mode, and favours the numbers that it spells.
+// Drawn blindly, an operand would seldom have all of its fixed text.
+func (s *sketch) newSlot(t template, modes []mode) slot {
+	made := slot{template: t, modes: modes, offsets: offsets}
+	if len(t) == 1 {
+		return made
+	}
+	var own mode
+	var pinned []string
+	for _, p := range t {
+		switch {
+		case p.text == "" && s.isRegister(s.values[p.variable]):
+			own = append(own, machine.Piece{Hole: s.classLike(s.Registers[s.values[p.variable]].Type)})
+		case p.text == "":
+			own = append(own, machine.Piece{Hole: &machine.Nonterminal{}})
+		case isNumber(p.text):
+			pinned = append(pinned, p.text)
+			fallthrough
+		default:
+			own = append(own, machine.Piece{Text: p.text})
+		}
+	}
+	made.modes, made.offsets = append(slices.Clip(modes), own), slices.Concat(offsets, slices.Repeat(pinned, 2*len(offsets)))
+	return made
 }
 
 func (v *varier) heat(cells peephole.Cells) {
@@ -85,7 +112,7 @@ func (v *varier) heatSpares(classes []*machine.Nonterminal) {
 func (v *varier) sortModes(s *slot) {
 	var sorts []peephole.Operand
 	for _, m := range s.modes {
-		operand := v.operand(m, pick(v, v.hot), []string{"1"})
+		operand := v.operand(m, pick(v, v.hot), s.offsets[len(s.offsets)-1:])
 		if s.put(v.values, operand) == nil {
 			continue
 		}
@@ -135,7 +162,7 @@ func (v *varier) operand(m mode, focus peephole.Cells, numbers []string) string 
 }
 
 // offsets are few, so that two addresses often meet or overlap. Each can be a scale too.
-var offsets = []string{"1", "2", "4", "4", "x"}
+var offsets = []string{"x", "2", "4", "4", "1"}
 
 // boundaries returns the numbers at which a field or a sign turns over, and other constants
 // that a variable may meet.
