@@ -132,6 +132,11 @@ func TestOneExampleGivesAGeneralRule(t *testing.T) {
 			[]string{"movw 2(%bx),%bx; movw %bx,2(%bx); ret"},
 		},
 		{
+			"a mode is tried with operands that allow it", "i8086", "movw $y,2(%bp); addw $4,2(%bp); ret",
+			map[string]string{"movw $z,%ax; addw $2,%ax; ret": "movw $z+2,%ax; ret"},
+			[]string{"movw z,%ax; addw $2,%ax; ret"},
+		},
+		{
 			"what the description lacks is left alone", "i8086", "salw $1,%ax; ret",
 			map[string]string{"salw $1,%dx; ret": "addw %dx,%dx; ret"},
 			[]string{"salw $2,%ax; ret"},

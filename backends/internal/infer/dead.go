@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/peep/peep/backends/internal/rtl"
 	"github.com/peep/peep/peephole"
 )
 
@@ -21,7 +22,8 @@ func (s *sketch) temporaries() (names []string) {
 	for _, text := range s.before[:len(s.before)-1] {
 		written, _ := s.NeedsDead([]string{text}, nil)
 		for _, name := range written {
-			if !s.isFlag(name) && !slices.Contains(names, name) && !slices.ContainsFunc(s.Kept, s.Registers[s.withoutSize(name)].Overlaps) {
+			isKept := slices.ContainsFunc(s.Kept, func(kept *rtl.Expr) bool { return s.Cells(kept).Overlaps(s.bench.cells(name)) })
+			if !s.isFlag(name) && !isKept && !slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}

@@ -12,8 +12,9 @@ type draft struct {
 	form
 	mnemonics []string // of the pattern's lines, and then the replacement's
 	example   *example
-	mends     bool        // it was learned from the check's witnesses, not from the programs
-	parsed    *rules.Rule // nil if the notation cannot say it
+	mends     bool            // it was learned from the check's witnesses, not from the programs
+	audited   map[string]bool // the lines of the programs on which it has been tested
+	parsed    *rules.Rule     // nil if the notation cannot say it
 }
 
 // form is a rule's text, with marks in place of its mnemonics.
@@ -34,7 +35,7 @@ func fillMarks(text string, mnemonics []string) string {
 }
 
 func (t *tutor) draft(guards []string) *draft {
-	d := &draft{example: t.example}
+	d := &draft{example: t.example, audited: map[string]bool{}}
 	d.variables, d.purpose = len(t.values)+len(t.computed), t.purpose()
 	for _, l := range t.pattern {
 		d.pattern = append(d.pattern, l.spell(mark(len(d.mnemonics)), template.String))

@@ -18,22 +18,25 @@ type family struct {
 }
 
 func gather(drafts []*draft) (families []*family) {
+	alike := map[string][]*family{}
 	for _, d := range drafts {
-		at := slices.IndexFunc(families, func(f *family) bool {
+		key := d.purpose.sentence + d.body()
+		at := slices.IndexFunc(alike[key], func(f *family) bool {
 			_, fits := (&family{drafts: append(slices.Clip(f.drafts), d)}).columns()
-			return fits && f.drafts[0].body() == d.body() && f.drafts[0].purpose == d.purpose
+			return fits
 		})
 		if at < 0 {
-			at, families = len(families), append(families, &family{})
+			f := &family{}
+			at, alike[key], families = len(alike[key]), append(alike[key], f), append(families, f)
 		}
-		families[at].drafts = append(families[at].drafts, d)
+		alike[key][at].drafts = append(alike[key][at].drafts, d)
 	}
 	return families
 }
 
 func (f *family) column(line int) (mnemonics []string) {
 	for _, d := range f.drafts {
-		mnemonics = append(mnemonics, d.mnemonics[min(line, len(d.mnemonics)-1)])
+		mnemonics = append(mnemonics, d.mnemonics[line])
 	}
 	return mnemonics
 }

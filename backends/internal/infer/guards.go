@@ -43,13 +43,6 @@ func (s *sketch) guards(fault []string) []string {
 		each(s.isNumeric, fmt.Sprintf("range(%%s,%d,%d)", r[0], r[1]))
 	}
 	each(s.isExpression, "!number(%s)", `%s != ""`)
-	for _, v := range suspects {
-		for other := range s.values {
-			if v != other {
-				guards = append(guards, variable(min(v, other))+" != "+variable(max(v, other)))
-			}
-		}
-	}
 	each(s.isExpression, "isvar(%s)", "pure(%s)", `!contains(%s,"*")`, `!contains(%s,"@")`)
 	for _, v := range suspects {
 		if digit := strings.IndexAny(s.values[v], "0123456789"); digit > 0 && s.isRegister(s.values[v]) {

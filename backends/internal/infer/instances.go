@@ -54,7 +54,7 @@ func with(values []string, index int, value string) []string {
 
 // neighbours returns the instances that differ from the example in one operand or one
 // variable, with each mode on each hot register, each register and each boundary; and the clashes.
-func (v *varier) neighbours() (list [][]string) {
+func (v *varier) neighbours(fires func(values []string) bool) (list [][]string) {
 	for i, value := range v.values {
 		others := v.values
 		if v.isRegister(value) {
@@ -68,8 +68,14 @@ func (v *varier) neighbours() (list [][]string) {
 	}
 	for i, s := range v.slots {
 		for _, m := range s.modes {
+			var made [][]string
 			for _, operand := range v.spellings(s, m) {
-				list = append(list, s.put(v.values, operand))
+				if values := s.put(v.values, operand); values != nil {
+					made = append(made, values)
+				}
+			}
+			if list = append(list, made...); made != nil && !slices.ContainsFunc(made, fires) {
+				list = append(list, v.accompany(s, pick(v, made))...)
 			}
 		}
 		for _, other := range v.slots[:i] {
@@ -78,6 +84,19 @@ func (v *varier) neighbours() (list [][]string) {
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(list, func(values []string) bool { return values == nil || repeats(seen, values) })
+}
+
+// accompany gives an operand companions of every sort. An instruction may refuse a mode only
+// because of the example's other operands, as one with two in memory may.
+func (v *varier) accompany(s slot, values []string) (list [][]string) {
+	for _, other := range v.slots {
+		for _, sort := range other.sorts {
+			if !slices.Equal(other.template, s.template) {
+				list = append(list, other.put(values, v.operand(pick(v, sort), v.hot[len(v.hot)-1], other.offsets)))
+			}
+		}
+	}
+	return list
 }
 
 func repeats(seen map[string]bool, values []string) bool {

@@ -110,7 +110,10 @@ func (t *tutor) settle() (suspects []int, ok bool) {
 		return t.differences(make([]string, len(t.values))), false
 	}
 	v := t.newVarier()
-	neighbours := append([][]string{t.values}, v.neighbours()...)
+	neighbours := append([][]string{t.values}, v.neighbours(func(values []string) bool {
+		lines := t.instance(values)
+		return t.assembles(lines) && t.rule.first(lines, peephole.Cells{}) != nil
+	})...)
 	for t.ctx.Err() == nil {
 		fault := t.findFault(v, neighbours)
 		if fault == nil {

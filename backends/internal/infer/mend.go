@@ -2,6 +2,7 @@ package infer
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/peep/peep/peephole"
 	"github.com/peep/peep/peephole/check"
@@ -29,6 +30,11 @@ func (s *study) arrange() (families []*family, size int, err error) {
 			s.learned = append(s.learned, f.drafts...)
 		}
 		s.report("checking %d rules", len(families))
+		if sound, err := s.audit(); err != nil {
+			return nil, 0, err
+		} else if !sound {
+			continue
+		}
 		faults, err := s.check(families)
 		if err != nil || faults == nil {
 			return families, size, err
@@ -43,6 +49,30 @@ func (s *study) arrange() (families []*family, size int, err error) {
 			s.discard(faults)
 		}
 	}
+}
+
+// audit tests each rewrite that the rules make in the programs, which may have an instance
+// that no variation came upon. It reports false if it has had to drop a rule.
+func (s *study) audit() (sound bool, err error) {
+	of := map[*rules.Rule]*draft{}
+	for _, d := range s.learned {
+		of[d.parsed] = d
+	}
+	var gone []*draft
+	_, err = s.run(s.programs, []peephole.Pass{{Rules: parsed(s.learned)}}, func(r *peephole.Rewrite) {
+		var lines []string
+		for _, line := range r.Before {
+			if line.Significant() {
+				lines = append(lines, line.Text)
+			}
+		}
+		d := of[r.Rule]
+		if !slices.Contains(gone, d) && !repeats(d.audited, lines) && s.bench.runner([]*rules.Rule{r.Rule}).try(lines) == wrong {
+			gone, s.dropped = append(gone, d), append(s.dropped, Dropped{d.example.export(), "Its rule fails the test on `" + strings.Join(lines, "; ") + "`."})
+		}
+	})
+	s.learned = slices.DeleteFunc(s.learned, func(d *draft) bool { return slices.Contains(gone, d) })
+	return gone == nil, err
 }
 
 func (s *study) check(families []*family) (faults []fault, err error) {

@@ -39,7 +39,11 @@ func (s *sketch) respell(rest []string) (t template) {
 
 func (s *sketch) spellStart(rest []string, afterTerm bool) (p part, taken int) {
 	for n := len(rest); n > 0; n-- {
-		if v := slices.Index(s.values, strings.Join(rest[:n], "")); v >= 0 {
+		text := strings.Join(rest[:n], "")
+		if v := slices.Index(s.values, text); v >= 0 {
+			if n < len(rest) && s.bench.Operand(text).Kind == peephole.Immediate {
+				s.blocked = text // what follows belongs with its number, not with any operand
+			}
 			return part{variable: v}, n
 		}
 	}
