@@ -28,6 +28,14 @@ func newBench(m *Machine) *bench {
 	return b
 }
 
+// forget keeps the caches from growing without bound. It must come between trials.
+func (b *bench) forget(m *Machine) {
+	if len(b.effects) > 1<<15 {
+		clear(b.effects)
+		b.verifier = m.NewVerifier(b)
+	}
+}
+
 func (b *bench) Effects(text string) peephole.Effects {
 	effects, known := b.effects[text]
 	if !known {

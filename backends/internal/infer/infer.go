@@ -77,10 +77,10 @@ type study struct {
 // Infer returns the rules that do what the combiner does to some programs, which are in assembly.
 func (m *Machine) Infer(ctx context.Context, programs []string, options Options) (*Inference, error) {
 	s := &study{learner: m.newLearner(ctx), Options: options, tried: map[string]int{}, dropped: []Dropped{}}
-	result := &Inference{Rules: []Rule{}}
+	inference := &Inference{Rules: []Rule{}}
 	for _, text := range programs {
 		lines := peephole.Split(text, s.bench)
-		s.programs, result.Before = append(s.programs, lines), result.Before+peephole.Instructions(lines)
+		s.programs, inference.Before = append(s.programs, lines), inference.Before+peephole.Instructions(lines)
 	}
 	for _, phase := range []func() error{s.learnToShorten, s.dropRedundant, s.learnToCheapen} {
 		if err := phase(); err != nil {
@@ -89,10 +89,10 @@ func (m *Machine) Infer(ctx context.Context, programs []string, options Options)
 	}
 	families, size, err := s.arrange()
 	for _, f := range families {
-		result.Rules = append(result.Rules, f.export(f.record()))
+		inference.Rules = append(inference.Rules, f.export(f.record()))
 	}
-	result.After, result.Dropped = size, s.dropped
-	return result, err
+	inference.After, inference.Dropped = size, s.dropped
+	return inference, err
 }
 
 func (s *study) report(format string, args ...any) {

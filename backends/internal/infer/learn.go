@@ -44,6 +44,7 @@ var errUnverified = errors.New("No conditions were found under which a rule for 
 // that the rule should take in if it can. Each instance on which a draft is wrong adds a
 // condition that excludes it, or failing that makes the pattern less general.
 func (l *learner) learn(e *example, like []*example) (*draft, error) {
+	l.bench.forget(l.Machine)
 	s := l.newSketch(e)
 	if !s.draw() {
 		return nil, errUnverified

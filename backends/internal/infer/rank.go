@@ -13,21 +13,48 @@ func (s *study) size(drafts []*draft) (int, error) {
 	return s.run(s.programs, []peephole.Pass{{Rules: parsed(drafts)}}, func(*peephole.Rewrite) {})
 }
 
-// dropRedundant drops each rule without which the programs come out no longer.
+// result is what the rules make of one program.
+type result struct {
+	size  int
+	fired map[*rules.Rule]bool
+}
+
+// rerun returns the results of some drafts, and their sum. It runs only the programs that are stale.
+func (s *study) rerun(drafts []*draft, old []result, isStale func(result) bool) (results []result, size int, err error) {
+	results, pass := slices.Clone(old), peephole.Pass{Rules: parsed(drafts)}
+	for i := range results {
+		if isStale(old[i]) {
+			fired := map[*rules.Rule]bool{}
+			results[i].fired = fired
+			if results[i].size, err = s.run(s.programs[i:i+1], []peephole.Pass{pass}, func(r *peephole.Rewrite) { fired[r.Rule] = true }); err != nil {
+				return nil, 0, err
+			}
+		}
+		size += results[i].size
+	}
+	return results, size, nil
+}
+
+// dropRedundant drops each rule whose example others cover, unless the programs then come out longer.
 func (s *study) dropRedundant() error {
-	best, err := s.size(s.learned)
-	for i := len(s.learned) - 1; i >= 0 && err == nil; i-- {
+	results, best, err := s.rerun(s.learned, make([]result, len(s.programs)), func(result) bool { return true })
+	if err != nil {
+		return err
+	}
+	for i, d := range slices.Backward(s.learned) {
 		s.report("weeding: %d rules so far", len(s.learned))
 		others := slices.Delete(slices.Clone(s.learned), i, i+1)
-		if !s.bench.runner(parsed(others)).covers(s.learned[i].example) {
+		if !s.bench.runner(parsed(others)).covers(d.example) {
 			continue
 		}
-		var size int
-		if size, err = s.size(others); size <= best {
-			s.learned, best = others, size
+		without, size, err := s.rerun(others, results, func(r result) bool { return r.fired[d.parsed] })
+		if err != nil {
+			return err
+		} else if size <= best {
+			s.learned, results, best = others, without, size
 		}
 	}
-	return err
+	return nil
 }
 
 // learnToCheapen adds rules that save no instruction, unless they lose some by taking the
