@@ -59,6 +59,7 @@ type Optimizer struct {
 	config  Config
 	machine *cachedMachine
 	input   []*Line
+	longest int       // pattern of any pass
 	rosters []*roster // of the passes that have begun
 	sweeps  []*sweep  // those that have begun
 	sweep   *sweep    // the last of them
@@ -77,8 +78,10 @@ func New(input []*Line, config Config) (*Optimizer, error) {
 	if len(config.Passes) == 0 {
 		config.Passes = []Pass{{}}
 	}
+	longest := 0
 	for _, pass := range config.Passes {
 		for _, rule := range pass.Rules {
+			longest = max(longest, len(rule.Pattern))
 			if config.Machine == nil && rule.Needs()&rules.NeedsMachine != 0 {
 				return nil, needsMachine(rule)
 			} else if rule.Notation.Exact() != pass.exact() {
@@ -86,7 +89,7 @@ func New(input []*Line, config Config) (*Optimizer, error) {
 			}
 		}
 	}
-	o := &Optimizer{config: config, machine: newCachedMachine(config.Machine), input: input, watch: newLoopWatch(input)}
+	o := &Optimizer{config: config, machine: newCachedMachine(config.Machine), input: input, longest: longest, watch: newLoopWatch(input)}
 	o.match.memo = newMemo()
 	return o, nil
 }
@@ -98,7 +101,7 @@ func (o *Optimizer) Restart(input []*Line) {
 		roster.restore()
 	}
 	*o = Optimizer{
-		config: o.config, machine: o.machine, rosters: o.rosters, tally: o.tally,
+		config: o.config, machine: o.machine, rosters: o.rosters, tally: o.tally, longest: o.longest,
 		input: input, watch: newLoopWatch(input), match: match{memo: o.match.memo},
 	}
 }

@@ -38,7 +38,7 @@ func (o *Optimizer) Probe(scene Scene) *Probe {
 	for _, line := range slices.Backward(lines) {
 		l.insert(line, 0)
 	}
-	behind, wanted, comments := 0, s.longest, 0
+	behind, wanted, comments := 0, max(s.longest, o.longest), 0
 	for line := range scene.Behind {
 		l.insert(line, 0)
 		behind++

@@ -136,6 +136,9 @@ func (p *coptParser) rule(pattern, replacement []coptLine) (*Rule, []error, erro
 	r.Activates = takes(coptActivate)
 	r.Replacement = make([]Template, len(replacement))
 	for i, line := range replacement {
+		if line.text == coptDivider && !r.Activates {
+			directives.warnings = append(directives.warnings, p.fault(line, 0, "this `=` is part of the replacement; an empty line ends a rule"))
+		}
 		var err error
 		if r.Replacement[i], err = p.replacementLine(line); err != nil {
 			return nil, nil, err

@@ -41,7 +41,11 @@ func Parse(name, text string) (*File, error) { return Settings{}.Parse(name, tex
 func (s Settings) Parse(name, text string) (*File, error) {
 	switch cmp.Or(s.Notation, detectNotation(text)) {
 	case Paper:
-		return parsePaper(name, text)
+		file, err := parsePaper(name, text)
+		if fault, ok := errors.AsType[*diag.Error](err); ok && s.Notation == "" && !strings.Contains(text, `"`) {
+			fault.Cause += "; if these are copt rules, each needs a line with `=` alone"
+		}
+		return file, err
 	case Copt:
 		return parseCopt(name, text, s)
 	case Lamb:

@@ -59,6 +59,7 @@ func TestCoptFaults(t *testing.T) {
 func TestCoptWarnings(t *testing.T) {
 	for text, want := range map[string]string{
 		"%check 1 < %1\nld %1\n=\n": "r:1:1: this rule never fires",
+		"a\n=\nb\nc\n=\nd\n":        "r:5:1: this `=` is part of the replacement",
 		"a\n=\nb\n\nc\n":            "r:5:1: no `=` follows this pattern",
 	} {
 		file, err := Parse("r", text)

@@ -1,24 +1,46 @@
 package rules
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 const maxConditionDepth = 100
 
-// ParseCondition reads a condition on its own, such as a breakpoint's, in which
-// every variable counts as bound. Messages call the text name.
-func ParseCondition(name, text string) (*Condition, error) {
+// ParseCondition reads a condition on its own, such as a breakpoint's, on the variables
+// of a rule, or on any if that is nil. Messages call the text name.
+func ParseCondition(name, text string, of *Rule) (*Condition, error) {
 	p := &paperParser{scanner: newScanner(name, text, "//"), resolving: &Rule{}}
 	c := p.condition()
 	if !p.done() {
 		p.expected("`&&`, `||` or the end of the condition")
 	}
 	if p.err == nil {
-		p.resolveCondition(c, ^varSet(0))
+		p.resolveCondition(c, of.variables())
 	}
 	if p.err != nil {
 		return nil, p.err
 	}
 	return c, nil
+}
+
+// variables returns those that a rewrite by r, or by a rule that it activates, may have bound.
+func (r *Rule) variables() (all varSet) {
+	if r == nil || r.Activates {
+		return ^all
+	}
+	templates := slices.Clone(r.Pattern)
+	for call := range r.Condition.Calls() {
+		templates = append(templates, call.Args...)
+	}
+	for _, t := range templates {
+		for _, part := range t.Parts {
+			if part.HasVariable() {
+				all = all.with(part.Var)
+			}
+		}
+	}
+	return all
 }
 
 // condition = conjunction { "||" conjunction }

@@ -38,10 +38,10 @@ func (s *Session) parseBreakpoint(args string) (*breakpoint, error) {
 		return nil, errUsage
 	}
 	b := &breakpoint{kind: words[1], subject: words[2]}
+	var rule *rules.Rule
 	var err error
 	switch b.kind {
 	case "rule":
-		var rule *rules.Rule
 		if rule, _, err = s.findRule(b.subject); err == nil {
 			b.subject, b.rule, b.file = Word(rule.Name), identify(rule), rule.Pos.File
 		}
@@ -51,7 +51,7 @@ func (s *Session) parseBreakpoint(args string) (*breakpoint, error) {
 		err = s.placeBreakpoint(b)
 	}
 	if err == nil && words[3] != "" {
-		b.condition, err = parseBindingTest(words[3])
+		b.condition, err = parseBindingTest(words[3], rule)
 	}
 	return b, err
 }
@@ -69,8 +69,8 @@ func (s *Session) placeBreakpoint(b *breakpoint) error {
 	return err
 }
 
-func parseBindingTest(text string) (*rules.Condition, error) {
-	condition, err := rules.ParseCondition("condition", text)
+func parseBindingTest(text string, of *rules.Rule) (*rules.Condition, error) {
+	condition, err := rules.ParseCondition("condition", text, of)
 	for call := range condition.Calls() {
 		if call.Builtin != nil && call.Builtin.Needs != 0 {
 			return nil, fmt.Errorf("a breakpoint's condition sees only the bindings, so it cannot use %s", call.Builtin.Name)

@@ -51,13 +51,31 @@ func (b *breakpoint) isOn(rule *rules.Rule) bool {
 // command returns the command that sets the breakpoint, unless its rule is gone.
 func (b *breakpoint) command(j *job) (string, bool) {
 	now := *b
-	for i, set := range j.sets {
+	for _, set := range j.sets {
 		if at := set.index(b.rule); at >= 0 && set.file.Name == b.file {
-			now.subject = j.nameIn(i, set.order[at])
+			now.subject = Word(distinctNames(j.sets)(set.order[at]))
 			return "break " + now.String(), true
 		}
 	}
 	return "break " + b.String(), b.kind != "rule" || strings.Contains(b.subject, "@")
+}
+
+// carriedOver returns the breakpoint on the same rule or line, in a job whose files may have been edited.
+func (b breakpoint) carriedOver(from, to *job) *breakpoint {
+	switch old, changed := from.setNamed(b.file), to.setNamed(b.file); {
+	case b.kind == "rule" && old >= 0 && changed >= 0:
+		set := to.sets[changed]
+		if b.rule = followRule(b.rule, from.sets[old].file, set.file); set.index(b.rule) >= 0 {
+			b.subject = Word(set.order[set.index(b.rule)].Name)
+		}
+	case b.kind == "line" && from.program.Text != to.program.Text:
+		b.line = followLine(from.program.Text, to.program.Text, b.line)
+		b.subject = fmt.Sprint(b.line)
+	case b.kind == "input" && from.program.Text != to.program.Text:
+		b.line = followLine(from.program.naive, to.program.naive, b.line)
+		b.subject = fmt.Sprint(b.line)
+	}
+	return &b
 }
 
 // marks reports whether the breakpoint concerns a line of the list.

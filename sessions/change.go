@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/peep/peep/internal/diag"
 	"github.com/peep/peep/trace"
 )
 
@@ -35,13 +36,16 @@ func (s *Session) switchTo(ctx context.Context, to *job, what string) (Result, e
 	if err != nil {
 		return Result{}, err
 	}
-	message := fmt.Sprintf("%s: %d instructions", what, rerun.Last().Instructions())
+	message := what + ": " + diag.Count(rerun.Last().Instructions(), "instruction")
 	if s.trace.Finished() {
 		message += fmt.Sprintf(", was %d", s.trace.Last().Instructions())
 	}
 	s.notes = slices.Clone(s.notes)
 	for i, n := range s.notes {
 		s.notes[i].step = s.counterpart(s.trace.At(n.step), to, rerun)
+	}
+	for i, b := range s.breakpoints {
+		s.breakpoints[i] = b.carriedOver(s.job, to)
 	}
 	step := s.counterpart(s.State(), to, rerun)
 	s.previous, s.job, s.trace, s.at = s.job, to, rerun, position{step: step}

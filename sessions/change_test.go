@@ -105,3 +105,63 @@ func TestASessionOpensAtTheStartOfALoop(t *testing.T) {
 		t.Errorf("the loop outlasts its rule: %v", err)
 	}
 }
+
+// editInCopy changes the shipped rules as the user's editor would.
+func editInCopy(t *testing.T, s *Session, addition string) error {
+	t.Helper()
+	if _, err := s.Do(t.Context(), "edit"); err != nil {
+		t.Fatal(err)
+	}
+	writeFile(t, s.Files()[0], s.job.sets[0].file.Text+addition)
+	_, err := s.Do(t.Context(), "reload")
+	return err
+}
+
+func TestABrokenEditCountsAsUnsaved(t *testing.T) {
+	t.Chdir(t.TempDir())
+	s := open(t, Options{})
+	if err := editInCopy(t, s, `new: "ret" => "%4";`); err == nil || !s.Unsaved() {
+		t.Errorf("got %v, and Unsaved is %v", err, s.Unsaved())
+	}
+	expect(t, s, "save x.peep", "an edit that does not load is left out")
+}
+
+func TestAnEditOutlastsAVisitToAnotherTarget(t *testing.T) {
+	t.Chdir(t.TempDir())
+	s := open(t, Options{})
+	if err := editInCopy(t, s, `new: "ret" => "rsb";`); err != nil {
+		t.Fatal(err)
+	}
+	for _, command := range []string{"target m68k", "target vax; rules new"} {
+		if batch(t, s, command); !s.Unsaved() {
+			t.Errorf("after %s, the edit counts as saved", command)
+		}
+	}
+	if batch(t, s, "write mine.rules; target m68k"); s.Unsaved() {
+		t.Error("the written rules count as unsaved")
+	}
+}
+
+func TestAnUnnamedRuleIsFollowedThroughEdits(t *testing.T) {
+	s := openOn(t, "a\nb\n", "a\n=\nA\n\nb\n=\nB\n")
+	batch(t, s, "disable a.rules:1; break rule a.rules:5")
+	writeFile(t, "a.rules", "x\n=\nX\n\na\n=\nAA\n\nb\n=\nBB\n")
+	expect(t, s, "reload; rules; breakpoints", "a.rules:5", "disabled", "rule a.rules:9  (stops: 1)")
+}
+
+func TestABreakpointFollowsItsLine(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "x.c", example)
+	s := open(t, Options{File: "x.c"})
+	batch(t, s, "break line 6")
+	writeFile(t, "x.c", "\n\n"+example)
+	expect(t, s, "reload; continue", "line 8", "x.c:8: i++;")
+}
+
+func TestWriteFindsTheChangedRulesAndSparesOtherFiles(t *testing.T) {
+	s := openOn(t, stolenInput, clearRule, forwardRule)
+	expect(t, s, "disable forward; write", "to b.rules")
+	writeFile(t, "other.c", "int x;")
+	refuses(t, s, "write other.c", "holds a program")
+	refuses(t, s, "break rule clear if %9 == r0", "%9, which nothing binds")
+}

@@ -1,6 +1,7 @@
 package sessions
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -154,10 +155,11 @@ func (r *Inspection) observe(ctx context.Context, j *job, files []string, progre
 			fault.countThefts(run, j.options)
 		}
 	}
+	nameOf := distinctNames(j.sets)
 	for _, set := range j.sets {
 		for _, rule := range set.enabled {
 			if len(files) > 0 && !fired[rule] {
-				r.NeverFired = append(r.NeverFired, rule.Name)
+				r.NeverFired = append(r.NeverFired, nameOf(rule))
 			}
 		}
 	}
@@ -196,7 +198,7 @@ func (r *Inspection) Report() *Report {
 	}
 	if len(r.NeverFired) > 0 {
 		report.section("Never fired on " + diag.Count(r.Inputs, "input"))
-		report.line(Prose, "  "+strings.Join(r.NeverFired, ", "))
+		report.addNames(r.NeverFired)
 	}
 	report.gap()
 	report.line(Prose, fmt.Sprintf("%s: %s, %s", diag.Count(r.Rules, "rule"), diag.Count(r.Faults, "fault"), diag.Count(notes, "note")))
@@ -207,9 +209,9 @@ func (f *RuleFault) addTo(r *Report) {
 	r.gap()
 	r.line(Alert, fmt.Sprintf("%s:%d: %s: %s", f.File, f.Line, map[bool]string{true: "fault", false: "note"}[f.Certain], f.Summary))
 	for _, part := range [][2]string{{"On", f.Witness}, {"the rules give", f.Got}, {"and could give", f.Want}} {
-		if part[1] != "" {
+		if part[1] != "" || f.finding.Compared {
 			r.line(Plain, "  "+part[0])
-			r.addLines(Plain, "    ", part[1])
+			r.addLines(Plain, "    ", cmp.Or(part[1], "(nothing)"))
 		}
 	}
 	r.addLines(Prose, "  ", f.Advice)

@@ -138,8 +138,9 @@ func (s *Session) Do(ctx context.Context, line string) (Result, error) {
 	before := s.job
 	result, err := s.do(ctx, line)
 	if l := s.lesson; l != nil && l.pages[l.at].goal > 0 && s.job != before && !result.Turned {
-		l.verdict, l.met = s.judgeExercise(ctx, l.pages[l.at].goal)
-		result.Message = diag.Visible(l.verdict)
+		given := answerGiven{scene: s.scene()}
+		given.verdict, given.met = s.judgeExercise(ctx, l.pages[l.at].goal)
+		l.answers[l.at], result.Message = given, diag.Visible(given.verdict)
 	}
 	return result, err
 }

@@ -20,7 +20,7 @@ func (s *Session) compareCommand(ctx context.Context, args string) (Result, erro
 	case args != "" && args != "start":
 		return Result{}, errUsage
 	case old == nil:
-		return Result{}, errors.New("there is nothing to compare with until a rule is disabled, moved or edited")
+		return Result{}, errors.New("there is no other run to compare with; disabling, moving or editing a rule makes one")
 	case args == "start" && len(s.history) > 0:
 		old = s.history[0].before
 	case args == "start":

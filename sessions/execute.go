@@ -15,6 +15,9 @@ const CVMTarget = "cvm"
 // CompileToCVM runs the front end alone, for the target's data model. The CVM's
 // own model is that of amd64, which has every integer type.
 func CompileToCVM(options Options) (*cvm.Program, error) {
+	if options.Trace != "" {
+		return nil, errors.New("CVM code is not optimized, so there is no run to trace")
+	}
 	source, err := readSource(options)
 	if err != nil {
 		return nil, err

@@ -2,17 +2,11 @@ package sessions
 
 import (
 	"cmp"
-	"context"
-	"errors"
-	"fmt"
 	"maps"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/peep/peep/internal/diag"
 	"github.com/peep/peep/internal/safefile"
 	"github.com/peep/peep/internal/textfile"
 )
@@ -37,7 +31,7 @@ func (f *workingFiles) adopt(j *job) {
 	maps.Copy(f.loaded, j.program.includes)
 	f.loaded[j.program.path] = j.program.Text
 	for _, set := range j.sets {
-		f.loaded[set.path] = set.file.Text
+		f.loaded[set.path], f.saved[set.file.Text] = set.file.Text, true
 	}
 	f.keep(j)
 }
@@ -58,15 +52,28 @@ func (f *workingFiles) close() error {
 
 func (f *workingFiles) pathOf(set ruleSet) string { return cmp.Or(set.path, f.copies[set.file.Name]) }
 
+func (f *workingFiles) holdsBrokenEdit(path string) bool {
+	text, err := textfile.Read(path)
+	return err == nil && text != f.loaded[path]
+}
+
+// brokenEditNotice returns a clause that tells of a broken edit in a copy, or "".
+func (f *workingFiles) brokenEditNotice() string {
+	if slices.ContainsFunc(slices.Collect(maps.Values(f.copies)), f.holdsBrokenEdit) {
+		return "; an edit that does not load is left out"
+	}
+	return ""
+}
+
+func (f *workingFiles) isUnsaved(set ruleSet) bool { return set.builtIn == nil && !f.saved[set.text()] }
+
 // editable returns a file that holds the set, making a copy if it has none.
 func (f *workingFiles) editable(set ruleSet) (path string, err error) {
 	if set.path != "" {
 		return set.path, nil
 	}
-	if path = f.copies[set.file.Name]; path != "" {
-		if text, err := textfile.Read(path); err == nil && text != f.loaded[path] {
-			return path, nil // it holds a broken edit, which the user will want to mend
-		}
+	if path = f.copies[set.file.Name]; f.holdsBrokenEdit(path) {
+		return path, nil // the user will want to mend it
 	}
 	if f.folder == "" {
 		if f.folder, err = os.MkdirTemp("", "peep-"); err != nil {
@@ -90,134 +97,29 @@ func (s *Session) Files() []string {
 	return slices.DeleteFunc(paths, func(path string) bool { return path == "" })
 }
 
-// Unsaved reports whether the rules have changes that no file holds.
+// Unsaved reports whether there are changes to rules that quitting would lose. They
+// may be in an edit that does not load, or in rules that are no longer in use.
 func (s *Session) Unsaved() bool {
-	return slices.ContainsFunc(s.job.sets, func(set ruleSet) bool { return set.builtIn == nil && !s.files.saved[set.text()] })
-}
-
-func (s *Session) editCommand(_ context.Context, args string) (Result, error) {
-	set, line := s.job.firstSet(s.State().Pass()), 1
-	if rule := s.ruleOnShow(); args == "" && rule != nil {
-		args = rule.Name
+	if slices.ContainsFunc(s.job.sets, s.files.isUnsaved) || s.files.brokenEditNotice() != "" {
+		return true
 	}
-	if args != "" {
-		rule, ruleSet, err := s.findRule(args)
-		if err != nil {
-			return Result{}, err
-		}
-		set, line = ruleSet, rule.Pos.Line
-		if path := s.job.sets[set].path; path != "" && s.Unsaved() && !strings.Contains(s.files.loaded[path], rule.Source) {
-			return Result{}, fmt.Errorf("%s is not in %s as it stands: `write` the rules first", rule.Name, path)
-		}
-	}
-	if s.job.options.Combine {
-		return Result{}, errBuiltIn
-	}
-	path, err := s.files.editable(s.job.sets[set])
-	return Result{Editor: editor(path, line)}, err
-}
-
-// editor returns the user's editor, opening path at a line if it is known how.
-func editor(path string, line int) *exec.Cmd {
-	command := cmp.Or(strings.TrimSpace(os.Getenv("VISUAL")), strings.TrimSpace(os.Getenv("EDITOR")), "vi")
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	args := []string{path}
-	switch filepath.Base(strings.Fields(command)[0]) {
-	case "vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak", "joe", "mg", "hx":
-		args = []string{fmt.Sprint("+", line), path}
-	}
-	// Like git, let the shell read the variable, which may hold flags and quotes.
-	return exec.Command("sh", append([]string{"-c", command + ` "$@"`, "sh"}, args...)...)
-}
-
-func (s *Session) reloadCommand(ctx context.Context, _ string) (Result, error) {
-	fresh := map[string]string{}
-	var names []string
-	for _, path := range s.Files() {
-		text, err := textfile.Read(path)
-		if err != nil {
-			return Result{}, err
-		}
-		if _, seen := fresh[path]; !seen && text != s.files.loaded[path] {
-			fresh[path], names = text, append(names, filepath.Base(path))
-		}
-	}
-	if len(fresh) == 0 {
-		return Result{}, nil
-	}
-	changed, err := s.reloaded(fresh)
-	if err != nil {
-		return Result{}, err
-	}
-	result, err := s.change(ctx, changed, "reloaded "+diag.List(names))
-	if err != nil {
-		return Result{}, err
-	}
-	for path, text := range fresh {
-		s.files.loaded[path] = text
-		s.files.saved[text] = s.files.saved[text] || filepath.Dir(path) != s.files.folder
-	}
-	return result, nil
-}
-
-// reloaded returns the job with new texts for some of its files.
-func (s *Session) reloaded(texts map[string]string) (changed *job, err error) {
-	changed = s.job.changed()
-	for i, set := range s.job.sets {
-		if text, ok := texts[s.files.pathOf(set)]; ok {
-			if set.file, err = s.job.options.Settings.Parse(set.file.Name, text); err != nil {
-				return nil, err
+	for _, c := range s.history {
+		for _, old := range c.before.sets {
+			if set, _ := s.latestSet(old.file.Name); !s.files.saved[set.file.Text] && s.files.isUnsaved(set) {
+				return true
 			}
-			changed.sets[i] = set.arranged()
 		}
 	}
-	source := s.job.program.Source
-	text, stale := texts[source.path]
-	if stale {
-		source.Text = text
-	}
-	for path := range texts {
-		_, included := s.job.program.includes[path]
-		stale = stale || included
-	}
-	if stale {
-		changed.program, err = changed.translate(source)
-	}
-	return changed, err
+	return false
 }
 
-func (s *Session) writeCommand(_ context.Context, args string) (Result, error) {
-	index := slices.IndexFunc(s.job.sets, func(set ruleSet) bool { return safefile.Same(set.path, unquote(args)) })
-	if index < 0 && len(s.job.setsOf(s.State().Pass())) > 1 {
-		return Result{}, errors.New("this pass has the rules of " + s.RuleFile() + "; name the one to write")
-	} else if index < 0 {
-		index = s.job.firstSet(s.State().Pass())
-	}
-	set := s.job.sets[index]
-	path := cmp.Or(unquote(args), set.path)
-	switch {
-	case set.builtIn != nil:
-		return Result{}, errBuiltIn
-	case path == "":
-		return Result{}, errors.New("these rules have no file of their own: write FILE")
-	case safefile.Same(path, s.job.program.path):
-		return Result{}, fmt.Errorf("%s is the input; name another file", path)
-	case safefile.Same(path, set.path):
-		path = set.path
-		if text, err := textfile.Read(path); err == nil && text != s.files.loaded[path] {
-			return Result{}, fmt.Errorf("%s has changed since it was loaded; `reload` it, or name another file", path)
+// latestSet returns a file's rules as they were when they were last in use.
+func (s *Session) latestSet(name string) (ruleSet, bool) {
+	for j, older := s.job, s.history; ; j, older = older[len(older)-1].before, older[:len(older)-1] {
+		if i := j.setNamed(name); i >= 0 {
+			return j.sets[i], true
+		} else if len(older) == 0 {
+			return ruleSet{}, false
 		}
 	}
-	text := set.text()
-	if err := safefile.Write(path, text); err != nil {
-		return Result{}, err
-	}
-	s.files.loaded[path], s.files.saved[text] = text, true
-	message := fmt.Sprintf("wrote %s to %s", diag.Count(len(set.enabled), "rule"), path)
-	if off := len(set.order) - len(set.enabled); off > 0 {
-		message += fmt.Sprintf(", and %d disabled as comments", off)
-	}
-	return Result{Message: message}, nil
 }

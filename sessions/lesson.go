@@ -67,7 +67,13 @@ type lesson struct {
 	at      int
 	scenes  []scene // before the first page, and after each that has been played
 	opening Result
-	verdict string // on the learner's rules, if the page has a goal
+	answers map[int]answerGiven // the learner's latest, by page
+}
+
+// answerGiven is an attempt at an exercise.
+type answerGiven struct {
+	scene
+	verdict string
 	met     bool
 }
 
@@ -82,7 +88,7 @@ type scene struct {
 }
 
 func newLesson(s *Session, title string, pages []*page) *lesson {
-	return &lesson{title: title, pages: pages, scenes: []scene{s.scene()}}
+	return &lesson{title: title, pages: pages, scenes: []scene{s.scene()}, answers: map[int]answerGiven{}}
 }
 
 func (s *Session) scene() scene {
@@ -94,8 +100,8 @@ func (s *Session) restore(ctx context.Context, to scene) {
 	s.findHitsAfresh(ctx)
 }
 
-// turnTo shows a page as its author left it. What the learner had changed can be
-// had back with undo.
+// turnTo shows a page as its author left it, or an exercise as the learner did. What else
+// the learner had changed can be had back with undo.
 func (s *Session) turnTo(ctx context.Context, index int) (Result, error) {
 	l, left, history := s.lesson, s.scene(), s.history
 	for len(l.scenes) < index+2 {
@@ -110,13 +116,16 @@ func (s *Session) turnTo(ctx context.Context, index int) (Result, error) {
 		l.scenes = append(l.scenes, played)
 		s.files.keep(s.job)
 	}
-	if !slices.ContainsFunc(l.scenes, func(c scene) bool { return c.job == left.job }) {
-		s.history = append(history, change{left.job, "turning the page"})
+	to, result := l.scenes[index+1], l.scenes[index+1].shown
+	if given, ok := l.answers[index]; ok {
+		to = given.scene
 	}
-	s.restore(ctx, l.scenes[index+1])
-	l.at, l.verdict, l.met = index, "", false
-	result := l.scenes[index+1].shown
-	result.Turned = true
+	if left.job != to.job && !slices.ContainsFunc(l.scenes, func(c scene) bool { return c.job == left.job }) {
+		s.history = append(history, change{left.job, "turning the page"})
+		result.Hint = "your changes are put aside; u brings them back"
+	}
+	s.restore(ctx, to)
+	l.at, result.Turned = index, true
 	return result, nil
 }
 
@@ -148,7 +157,7 @@ func (s *Session) Page() (Page, bool) {
 	p, scene := l.pages[l.at], l.scenes[l.at+1]
 	return Page{
 		Lesson: l.title, Title: p.title, Number: l.at + 1, Count: len(l.pages), Narration: p.narration,
-		Exploring: s.job != scene.job || s.at != scene.at, Exercise: p.goal > 0, Verdict: l.verdict, Solved: l.met,
+		Exploring: s.job != scene.job || s.at != scene.at, Exercise: p.goal > 0, Verdict: l.answers[l.at].verdict, Solved: l.answers[l.at].met,
 	}, true
 }
 

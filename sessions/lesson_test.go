@@ -83,3 +83,15 @@ func TestTheExerciseIsJudged(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAnswerStaysOnItsPage(t *testing.T) {
+	s := openLesson(t, "exercise")
+	batch(t, s, "page 3")
+	if err := editInCopy(t, s, `mine: "moval %1,r%2" "movl %3,(r%2)" dead(r%2) => "movl %3,%1";`); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, s, "next; page again; page next; page prev; rules", "mine ")
+	if page, _ := s.Page(); !page.Solved {
+		t.Error("the exercise no longer counts as solved")
+	}
+}

@@ -28,10 +28,11 @@ func Replay(options Options) (*Session, error) {
 }
 
 func (in input) open(options Options) (*Session, error) {
-	if in.isSaved() && (options.Target != "" || len(options.Rules) > 0) {
-		return nil, fmt.Errorf("%s has its own target and rules; the debugger's commands `target` and `use` change them", in.name)
-	}
 	switch {
+	case in.isSaved() && (options.Target != "" || len(options.Rules) > 0 || options.Combine || options.NoRules):
+		return nil, fmt.Errorf("%s has its own target and rules; the debugger's commands `target` and `use` change them", in.name)
+	case in.isSaved() && (options.Limit != nil || options.Cursor != ""):
+		return nil, fmt.Errorf("%s has its own settings, so it cannot go with --limit or --cursor", in.name)
 	case in.isTrace():
 		return in.replay()
 	case in.isSession():

@@ -88,3 +88,11 @@ func TestStats(t *testing.T) {
 	expect(t, s, "stats", "4 → 2 instructions (50% removed) in 2 rewrites", "attempts per success: 1.00, per failure: 0.00",
 		"forward         2       2 ████████████      2", "never fired", "clear", "1  forward → forward")
 }
+
+func TestWhyNamesAThiefOfAnEarlierPass(t *testing.T) {
+	expect(t, openOn(t, stolenInput, clearRule, forwardRule), "why forward", "clear (a.rules:", "destroyed its match, in rewrite 1")
+}
+
+func TestStatsTellNamesakesApart(t *testing.T) {
+	expect(t, openOn(t, stolenInput, clearRule, clearRule), "stats", "1/clear", "never fired", "2/clear")
+}

@@ -23,6 +23,8 @@ func (j *job) startRecorder() (*recorder, error) {
 	r, path := &recorder{observer: j.options.Observe}, j.options.Trace
 	if path == "" {
 		return r, nil
+	} else if path == "-" {
+		return nil, errors.New("a trace needs a file; it cannot go to standard output")
 	}
 	if err := j.protect(path); err != nil {
 		return nil, err
@@ -38,10 +40,13 @@ func (j *job) startRecorder() (*recorder, error) {
 	return r, nil
 }
 
-// protect refuses to write over a file that the job was made from.
+// protect refuses to write over a program, or a file that the job was made from.
 func (j *job) protect(path string) error {
 	if safefile.Same(path, j.program.path) {
 		return fmt.Errorf("%s is the input; name another file", path)
+	}
+	if languageOfName(path) != "" && rereadable(path) != "" {
+		return fmt.Errorf("%s holds a program; name another file", path)
 	}
 	if slices.ContainsFunc(j.sets, func(set ruleSet) bool { return safefile.Same(path, set.path) }) {
 		return fmt.Errorf("%s holds the rules; name another file", path)

@@ -79,6 +79,20 @@ func (r *Report) addLines(tone Tone, indent, text string) {
 	}
 }
 
+// addNames adds a list, as many to a row as suit the smallest screen.
+func (r *Report) addNames(names []string) {
+	const width = 74
+	row := " "
+	for i, name := range names {
+		if i > 0 && len(row)+len(name) >= width {
+			r.line(Plain, row)
+			row = " "
+		}
+		row += " " + name + ","
+	}
+	r.line(Plain, strings.TrimSuffix(row, ","))
+}
+
 // section starts a part of the report.
 func (r *Report) section(heading string) {
 	r.gap()

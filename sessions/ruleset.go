@@ -161,12 +161,46 @@ func (s ruleSet) moved(rule, anchor *rules.Rule, after bool) ruleSet {
 	return s.arranged()
 }
 
+// edited returns the set with a new version of its file.
+func (s ruleSet) edited(file *rules.File) ruleSet {
+	after := ruleSet{file: file, pass: s.pass, path: s.path, off: map[identity]bool{}}
+	for id, off := range s.off {
+		after.off[followRule(id, s.file, file)] = off
+	}
+	for _, m := range s.moves {
+		after.moves = append(after.moves, move{followRule(m.rule, s.file, file), followRule(m.anchor, s.file, file), m.after})
+	}
+	return after.arranged()
+}
+
+// followRule returns the identity that a rule has after an edit of its file. If the
+// edit has altered that, the rule is the new one that stands in its place.
+func followRule(id identity, old, changed *rules.File) identity {
+	find := func(file *rules.File, id identity) int {
+		return slices.IndexFunc(file.Rules, func(rule *rules.Rule) bool { return identify(rule) == id })
+	}
+	was := find(old, id)
+	if was < 0 || find(changed, id) >= 0 {
+		return id
+	}
+	line := followLine(old.Text, changed.Text, old.Rules[was].Pos.Line)
+	if i := slices.IndexFunc(changed.Rules, func(rule *rules.Rule) bool { return rule.Covers(line) }); i >= 0 && find(old, identify(changed.Rules[i])) < 0 {
+		return identify(changed.Rules[i])
+	}
+	return id
+}
+
 // text returns the rule file that would give this set.
 func (s ruleSet) text() string { return s.file.Arrange(s.order, s.isOff) }
 
 // firstSet returns the index of the first set of a pass.
 func (j *job) firstSet(pass int) int {
 	return slices.IndexFunc(j.sets, func(set ruleSet) bool { return set.pass == pass })
+}
+
+// setNamed returns the index of the set of a file, or -1.
+func (j *job) setNamed(name string) int {
+	return slices.IndexFunc(j.sets, func(set ruleSet) bool { return set.file.Name == name })
 }
 
 // setsOf returns the sets of a pass.
@@ -207,15 +241,22 @@ func isAt(rule *rules.Rule, place string) bool {
 	return rule.Pos.File == place[:colon] || strings.HasSuffix(rule.Pos.File, string(os.PathSeparator)+place[:colon])
 }
 
-// nameIn returns a word by which any command finds a rule of a set.
-func (j *job) nameIn(set int, rule *rules.Rule) string {
-	name := rule.Name
-	for preferred := range j.sets {
-		if _, found, _ := j.findRule(rule.Name, preferred); found != set {
-			name = fmt.Sprint(set+1, "/", rule.Name)
+// distinctNames returns a way to name rules so that findRule finds each: where several
+// sets have a name, the number of the set goes in front.
+func distinctNames(sets []ruleSet) func(*rules.Rule) string {
+	setOf, firstWith, shared := map[*rules.Rule]int{}, map[string]int{}, map[string]bool{}
+	for i, set := range slices.Backward(sets) {
+		for _, rule := range set.order {
+			other, known := firstWith[rule.Name]
+			setOf[rule], firstWith[rule.Name], shared[rule.Name] = i, i, shared[rule.Name] || known && other != i
 		}
 	}
-	return Word(name)
+	return func(rule *rules.Rule) string {
+		if shared[rule.Name] {
+			return fmt.Sprint(setOf[rule]+1, "/", rule.Name)
+		}
+		return rule.Name
+	}
 }
 
 // with returns the job with other rules in place of a set.

@@ -69,18 +69,19 @@ func (j *job) archive() *archive {
 		a.put(name, text)
 	}
 	var off []string
-	for i, set := range j.sets {
+	nameOf := distinctNames(j.sets)
+	for _, set := range j.sets {
 		if set.builtIn == nil {
 			o.Rules[set.pass] = append(o.Rules[set.pass], a.put(set.file.Name, set.file.Text))
 		}
 		for _, m := range set.moves {
 			if rule, anchor := set.index(m.rule), set.index(m.anchor); rule >= 0 && anchor >= 0 {
-				a.command("move", j.nameIn(i, set.order[rule]), map[bool]string{false: "before", true: "after"}[m.after], j.nameIn(i, set.order[anchor]))
+				a.command("move", Word(nameOf(set.order[rule])), map[bool]string{false: "before", true: "after"}[m.after], Word(nameOf(set.order[anchor])))
 			}
 		}
 		for _, rule := range set.order {
 			if set.isOff(rule) {
-				off = append(off, j.nameIn(i, rule))
+				off = append(off, Word(nameOf(rule)))
 			}
 		}
 	}
@@ -95,7 +96,7 @@ func (a *archive) command(name string, args ...string) {
 }
 
 func (s *Session) saveCommand(_ context.Context, args string) (Result, error) {
-	path := unquote(args)
+	path := expandHome(unquote(args))
 	if path == "" {
 		return Result{}, errUsage
 	}
@@ -120,7 +121,7 @@ func (s *Session) saveCommand(_ context.Context, args string) (Result, error) {
 		return Result{}, err
 	}
 	s.files.keep(s.job)
-	return Result{Message: "saved the session; `peep " + shellQuote(path) + "` opens it here"}, nil
+	return Result{Message: "saved the session; `peep " + shellQuote(path) + "` opens it here" + s.files.brokenEditNotice()}, nil
 }
 
 // note is the user's remark on a step.

@@ -3,9 +3,11 @@ package sessions
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 )
@@ -36,6 +38,14 @@ func unquote(argument string) string {
 		return text
 	}
 	return argument
+}
+
+// expandHome reads a leading ~ as the shell would.
+func expandHome(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
+		return filepath.Join(home, path[1:])
+	}
+	return path
 }
 
 // Word quotes text if a command would not take it as one argument.
@@ -101,6 +111,8 @@ func (s *Session) doWithoutScreen(ctx context.Context, command string) (Result, 
 		return Result{}, err
 	case result.Play:
 		return s.Do(ctx, "continue")
+	case result.Editor != nil && chosenEditor() == "":
+		return Result{}, errors.New("with no screen, this needs VISUAL or EDITOR to be set")
 	case result.Editor != nil:
 		result.Editor.Stdin, result.Editor.Stdout, result.Editor.Stderr = os.Stdin, os.Stdout, os.Stderr
 		if err := result.Editor.Run(); err != nil {

@@ -185,7 +185,7 @@ func TestMistakesInCommands(t *testing.T) {
 		"break rule clear if dead(%1)": "cannot use dead",
 		"delete 3":                     "there is no breakpoint 3",
 		"move clear before clear":      "cannot move next to itself",
-		"compare":                      "nothing to compare with",
+		"compare":                      "no other run to compare with",
 		"write in.s":                   "in.s is the input",
 		"write no/such/folder/x.rules": "cannot write no/such/folder/x.rules: no such file or directory",
 	} {

@@ -69,6 +69,9 @@ func (s *Session) Narration() []string {
 				told = append(told, set.builtIn.Purpose)
 			}
 		}
+		if len(state.Rules()) == 0 {
+			return append(told, "The list is empty, and there are no rules to try.")
+		}
 		told = append(told, fmt.Sprintf("The list is empty. %s of %s will be tried on %s.",
 			diag.Count(len(state.Rules()), "rule"), s.RuleFile(), diag.Count(state.Instructions(), "instruction")))
 	case peephole.Emit:

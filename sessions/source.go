@@ -111,15 +111,14 @@ func newSource(source Source, options Options) (Source, error) {
 	return source, err
 }
 
+func languageOfName(path string) Language {
+	return map[string]Language{".c": C, ".h": C, ".i": C, ".cvm": CVM, ".s": Assembly, ".asm": Assembly}[strings.ToLower(filepath.Ext(path))]
+}
+
 // detectLanguage goes by the file's extension, and failing that by the text.
 func detectLanguage(source Source) Language {
-	switch strings.ToLower(filepath.Ext(source.Name)) {
-	case ".c", ".h", ".i":
-		return C
-	case ".cvm":
-		return CVM
-	case ".s", ".asm":
-		return Assembly
+	if language := languageOfName(source.Name); language != "" {
+		return language
 	}
 	const sample = 64 << 10
 	text := source.Text[:min(len(source.Text), sample)]

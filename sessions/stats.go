@@ -91,17 +91,18 @@ func newStatistics(stats *trace.Stats, sets []ruleSet, files int) *Statistics {
 		AttemptsPerSuccess: stats.Successes.Mean(), AttemptsPerFailure: stats.Failures.Mean(),
 		Rules: []RuleFigures{}, NeverFired: []string{}, Feeds: []FeedFigures{},
 	}
+	nameOf := distinctNames(sets)
 	for _, set := range sets {
 		for _, rule := range set.enabled {
 			r := stats.Rules[rule]
-			s.Rules = append(s.Rules, RuleFigures{rule.Name, rule.Pos.File, rule.Pos.Line, set.pass + 1, r.Firings, r.Attempts, r.Saved})
+			s.Rules = append(s.Rules, RuleFigures{nameOf(rule), rule.Pos.File, rule.Pos.Line, set.pass + 1, r.Firings, r.Attempts, r.Saved})
 			if r.Firings == 0 {
-				s.NeverFired = append(s.NeverFired, rule.Name)
+				s.NeverFired = append(s.NeverFired, nameOf(rule))
 			}
 		}
 	}
 	for feed, count := range stats.Feeds {
-		s.Feeds = append(s.Feeds, FeedFigures{feed.From.Name, feed.To.Name, count})
+		s.Feeds = append(s.Feeds, FeedFigures{nameOf(feed.From), nameOf(feed.To), count})
 	}
 	slices.SortFunc(s.Feeds, func(a, b FeedFigures) int {
 		return cmp.Or(b.Count-a.Count, cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
@@ -118,7 +119,7 @@ func (s *Statistics) Report() *Report {
 	s.addFirings(r)
 	if len(s.NeverFired) > 0 {
 		r.section("never fired")
-		r.line(Prose, "  "+strings.Join(s.NeverFired, ", "))
+		r.addNames(s.NeverFired)
 	}
 	const shownFeeds = 15
 	feeds := s.Feeds[:min(len(s.Feeds), shownFeeds)]

@@ -130,6 +130,10 @@ func (s *Session) statements(lines []*peephole.Line) []*peephole.Line {
 func (j *job) withRule(pass int, text string) (changed *job, index int, err error) {
 	changed, index = j.changed(), j.firstSet(pass)+len(j.setsOf(pass))-1
 	if j.sets[index].file.Notation != rules.Paper {
+		if !j.notationsShow() {
+			return nil, 0, errors.New("a new rule is in the paper's notation, but --notation gives every file another")
+		}
+		changed.options.Settings.Notation = ""
 		if index++; index == len(j.sets) || j.sets[index].file.Name != suggestedFile {
 			changed.sets = slices.Insert(changed.sets, index, ruleSet{file: &rules.File{Name: suggestedFile}, pass: pass})
 			for later := index; later < len(changed.sets); later++ {
@@ -151,6 +155,16 @@ func (j *job) withRule(pass int, text string) (changed *job, index int, err erro
 	}
 	changed.sets[index] = set.arranged()
 	return changed, index, nil
+}
+
+// notationsShow reports whether the rule files would be read as they are without --notation.
+func (j *job) notationsShow() bool {
+	settings := j.options.Settings
+	settings.Notation = ""
+	return j.options.Settings.Notation == "" || !slices.ContainsFunc(j.sets, func(set ruleSet) bool {
+		file, err := settings.Parse(set.file.Name, set.file.Text)
+		return err != nil || file.Notation != set.file.Notation
+	})
 }
 
 // placeOf names a set that a change has added a rule to.

@@ -4,6 +4,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/peep/peep/rules"
 )
 
 const (
@@ -58,6 +60,16 @@ func TestSuggestionsFollowAPassInAnotherNotation(t *testing.T) {
 	expect(t, s, "goto input 11; suggest add; goto pass 2; rules", "which is pass 2: 10 instructions", "source-movl-pushl", "repeat-movl-tstl")
 	expect(t, s, "goto pass 3; rules; save it.peep; undo; undo", "idle", "13 instructions")
 	expect(t, open(t, Options{File: "it.peep"}), "stats", "13 → 10 instructions")
+}
+
+func TestASavedSuggestionIsNotReadInTheNotationOfAFlag(t *testing.T) {
+	openOn(t, twoPushes, "\thalt\n=\n\tnop\n")
+	writeFile(t, "b.rules", "\thalt\n")
+	options := Options{File: "in.s", Target: "vax", Rules: [][]string{{"a.rules"}}, Settings: rules.Settings{Notation: rules.Copt}}
+	batch(t, open(t, options), "step 2; suggest add; save it.peep")
+	expect(t, open(t, Options{File: "it.peep"}), "stats", "9 → 7 instructions")
+	options.Rules = [][]string{{"b.rules"}}
+	refuses(t, open(t, options), "suggest next", "--notation")
 }
 
 func TestSuggestNeedsAMachineAndRules(t *testing.T) {

@@ -25,6 +25,10 @@ func (s *Session) targetCommand(ctx context.Context, args string) (Result, error
 		if changed.sets, err = changed.loadRuleSets(s.Program().Language); err != nil {
 			return Result{}, err
 		}
+		if set, ok := s.latestSet(changed.sets[0].file.Name); ok && set.builtIn == nil && set.path == "" {
+			set.pass = 0
+			changed.sets[0] = set // with the user's changes
+		}
 	}
 	return s.changeFiles(ctx, changed, "target "+args)
 }
@@ -42,7 +46,7 @@ func (s *Session) useCommand(ctx context.Context, args string) (Result, error) {
 	changed.options.Warn = nil // the screen is in use
 	var sets []ruleSet
 	for _, name := range names {
-		set, err := changed.loadRuleSet(name, pass)
+		set, err := changed.loadRuleSet(expandHome(name), pass)
 		if err != nil {
 			return Result{}, err
 		}
@@ -60,8 +64,13 @@ func (s *Session) changeFiles(ctx context.Context, to *job, what string) (result
 			return Result{}, err
 		}
 	}
+	fresh := *to
+	fresh.sets = slices.DeleteFunc(slices.Clone(to.sets), func(set ruleSet) bool {
+		known, ok := s.latestSet(set.file.Name)
+		return ok && known.file == set.file
+	})
 	if result, err = s.change(ctx, to, what); err == nil {
-		s.files.adopt(to)
+		s.files.adopt(&fresh)
 	}
 	return result, err
 }

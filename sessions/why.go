@@ -80,22 +80,29 @@ func (s *Session) explainHere(report *Report, rule *rules.Rule, here trace.State
 	default:
 		report.line(Alert, rule.Title()+" matches here, but the run was stopped before it could fire.")
 	}
-	report.gap()
-	report.addSheet(newSheet(attempt))
-	if attempt.Fault == peephole.NoFault {
-		return true
+	theft, robbed := s.recentTheft(rule, here)
+	if robbed = robbed && attempt.Fault != peephole.NoFault; robbed {
+		report.addTheft(theft)
 	}
+	if attempt.Closeness > 0 || attempt.Fault == peephole.NoFault || len(rule.Pattern) == 0 {
+		report.gap()
+		report.addSheet(newSheet(attempt))
+	}
+	return robbed || attempt.Fault == peephole.NoFault || attempt.Closeness >= near && len(s.trace.Firings(rule)) > 0
+}
+
+// recentTheft finds a rewrite that has robbed rule of a match that would have ended at the cursor.
+func (s *Session) recentTheft(rule *rules.Rule, here trace.State) (trace.Theft, bool) {
 	for number := here.Rewrites(); number > max(0, here.Rewrites()-hindsight); number-- {
 		state := s.trace.AtRewrite(number)
 		if state.Sweep() != here.Sweep() {
 			break
 		}
 		if theft, ok := state.Theft(rule); ok && theft.LastLine().Last == here.AtCursor().Last {
-			report.addTheft(theft)
-			return true
+			return theft, true
 		}
 	}
-	return attempt.Closeness >= near && len(s.trace.Firings(rule)) > 0
+	return trace.Theft{}, false
 }
 
 func (r *Report) addTheft(theft trace.Theft) {
@@ -119,13 +126,13 @@ func (s *Session) explainRun(ctx context.Context, report *Report, rule *rules.Ru
 	var thefts []trace.Theft
 	var misses []miss
 	err := s.eachStep(ctx, "searching the run", func(state trace.State) {
-		if state.Pass() != pass {
+		if state.Pass() > pass {
 			return
 		}
 		if theft, ok := state.Theft(rule); ok {
 			thefts = append(thefts, theft)
 		}
-		if !state.Tries() {
+		if state.Pass() < pass || !state.Tries() {
 			return
 		}
 		if attempt := state.Probe().Explain(rule); attempt.Fault != peephole.NoFault && attempt.Closeness > 0 {

@@ -28,7 +28,7 @@ func (m *model) topBars() []line {
 	bars := []line{name.fit(m.width-where.width()-2).join(blanks(1), where)}
 	if loop := m.session.Trace().Loop(); loop != nil {
 		text := fmt.Sprintf(" From rewrite %d on, %s.", loop.Turn[0].Number, loop.Summary())
-		bars = append(bars, atMost(2, wrap(text, bad, m.width-1))...)
+		bars = append(bars, atMost(3, wrap(text, bad, m.width-1))...)
 	} else if err := m.session.Trouble(); err != nil {
 		text, _, _ := strings.Cut(err.Error(), "\n")
 		bars = append(bars, atMost(2, wrap(" The run stops early: "+text, bad, m.width-1))...)

@@ -325,3 +325,8 @@ func TestCoptRulesOnTheScreen(t *testing.T) {
 func TestTheRuleListLeavesRegularExpressionsOut(t *testing.T) {
 	showFiles(t, "\tret\n", `%"[ \t]*"0jp%"[ \t]+"%"n?z"1,%"[a-z]+"`+"\n=\n").has("1 jp %1,%…")
 }
+
+func TestBothSidesOfALongRewriteAreInView(t *testing.T) {
+	lines := strings.Repeat("\tnop\n", 12)
+	showFiles(t, lines+strings.Repeat("\tret\n", 12), lines+"=\n\thalt\n").press("n").has("-▸ nop", "+▸ halt")
+}

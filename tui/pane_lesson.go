@@ -75,6 +75,9 @@ func (m *model) bringForward(view sessions.View) {
 // turnPage sets the screen as a page's author would have had it.
 func (m *model) turnPage(scene sessions.Result) {
 	m.report, m.search, m.filter, m.zoomed = nil, nil, nil, false
+	if scene.Hint != "" {
+		m.say(warning, scene.Hint)
+	}
 	m.scrolls, m.focus, m.tab = [paneCount]scroll{}, afterPane, m.sidePanes()[0]
 	if scene.View.Pane != "" {
 		m.bringForward(scene.View)

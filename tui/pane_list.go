@@ -20,9 +20,9 @@ func (m *model) listing(pane paneID) sessions.Listing {
 func (m *model) listContent(pane paneID, width, height int) content {
 	before, after := m.session.Listings()
 	listing := m.listing(pane)
-	// Both lists start at the same line, so that the eye can go straight across.
+	// Both lists start at the same line, so that the eye can go straight across, unless a change would be out of view.
 	top := min(after.Start, max(before.End, after.End)+height/3-height)
-	top = max(top, max(lastChange(before), lastChange(after))+1-height)
+	top = max(top, lastChange(listing)+1-height)
 	digits := 0
 	if width >= narrowPane {
 		digits = max(2, len(fmt.Sprint(listing.Len())))

@@ -45,7 +45,7 @@ func (m *model) promptKey(msg tea.KeyMsg) {
 	switch text := p.input.Value(); {
 	case msg.Type == tea.KeyEsc, msg.Type == tea.KeyCtrlC, msg.Type == tea.KeyBackspace && text == "":
 		p.open = false
-	case msg.Type == tea.KeyEnter:
+	case msg.Type == tea.KeyEnter, msg.Type == tea.KeyCtrlJ: // what Enter becomes if it is typed before the screen is up
 		m.submit(strings.TrimSpace(text))
 	case msg.Type == tea.KeyUp:
 		p.recall(+1)

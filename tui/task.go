@@ -174,7 +174,7 @@ func (m *model) fail(command string, err error) {
 		report.Rows = append(report.Rows, sessions.Row{}, sessions.Row{Text: "The last good run is kept.", Tone: sessions.Prose})
 	}
 	m.openReport(report)
-	m.report.isError = true
+	m.report.isError, m.status = true, nil
 }
 
 func (m *model) editorClosed(msg editorClosed) tea.Cmd {

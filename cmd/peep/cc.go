@@ -28,7 +28,7 @@ func ccCommand() *cobra.Command {
 			if emit != "asm" && emit != "cvm" {
 				return errors.New(diag.Unknown("form of output", emit, forms))
 			}
-			if err := cmp.Or(out.spare("is the input", args[0]), out.spareRules(options)); err != nil {
+			if err := cmp.Or(out.spare("is the input", args[0]), out.spareFiles(options)); err != nil {
 				return err
 			}
 			text, err := compile(forFile(options, command, args[0]), emit)
@@ -52,9 +52,6 @@ func compile(options sessions.Options, emit string) (string, error) {
 	options.Otherwise = sessions.C
 	if emit == "asm" && options.Target != sessions.CVMTarget {
 		return sessions.Compile(options)
-	}
-	if options.Trace != "" {
-		return "", errors.New("CVM code is not optimized, so there is no run to trace")
 	}
 	code, err := sessions.CompileToCVM(options)
 	if err != nil {

@@ -28,7 +28,7 @@ rules that saved the most first. With -r, propose only what those rules miss.`,
   peep infer *.s -t pdp11 -r my.rules --json`,
 		Args: arguments(1, math.MaxInt),
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := cmp.Or(out.spareRules(options), out.spare("is a training program", args...)); err != nil {
+			if err := cmp.Or(out.spareFiles(options), out.spare("is a training program", args...)); err != nil {
 				return err
 			}
 			proposal, err := sessions.Infer(command.Context(), forFile(options, command, ""), args, showProgress)

@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"errors"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,10 +23,14 @@ func optCommand() *cobra.Command {
   peep cc prog.c -O0 | peep opt -t vax --limit 10`,
 		Args: arguments(0, 1),
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := out.spareRules(options); err != nil {
+			file := cmp.Or(strings.Join(args, ""), "-")
+			if extension := filepath.Ext(file); extension == ".c" || extension == ".cvm" {
+				return errors.New(file + " is not assembly; `peep cc` compiles and optimizes it")
+			}
+			if err := out.spareFiles(options); err != nil {
 				return err
 			}
-			text, err := sessions.Compile(forFile(options, command, cmp.Or(strings.Join(args, ""), "-")))
+			text, err := sessions.Compile(forFile(options, command, file))
 			if err != nil {
 				return err
 			}

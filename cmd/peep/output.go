@@ -2,9 +2,11 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -30,7 +32,11 @@ func (o *output) spare(role string, files ...string) error {
 	return nil
 }
 
-func (o *output) spareRules(options sessions.Options) error {
+// spareFiles is spare for the rules and the trace.
+func (o *output) spareFiles(options sessions.Options) error {
+	if options.Trace != "" && filepath.Clean(options.Trace) == filepath.Clean(o.path) && o.path != os.DevNull {
+		return errors.New(o.path + " is to hold the trace; name another output file")
+	}
 	return o.spare("holds the rules", slices.Concat(options.Rules...)...)
 }
 

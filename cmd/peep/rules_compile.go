@@ -23,7 +23,7 @@ any other exports Optimize, for use inside a compiler.`,
 			if len(args) > 0 {
 				options.Rules = append(options.Rules, args)
 			}
-			if err := out.spareRules(options); err != nil {
+			if err := out.spareFiles(options); err != nil {
 				return err
 			}
 			source, err := sessions.CompileRules(forFile(options, command, ""), packageName)

@@ -31,6 +31,8 @@ type Finding struct {
 	Got     string // what the rules make of the witness, where that helps
 	Want    string // what they would make of it if the robbed or hidden rule went first
 
+	Compared bool // Got and Want are both known, so an empty one means no lines
+
 	// Assumes lists the conditions that were taken to hold for want of a machine.
 	// The debugger needs a target to run such rules.
 	Assumes []string

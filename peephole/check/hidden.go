@@ -180,7 +180,7 @@ func (c *checker) checkHidden(r *rule, rivals []rival) bool {
 	switch {
 	case mutual && h.same && h.unless == "":
 		f.Kind, f.Summary, f.Advice = Duplicate, fmt.Sprintf("%s is a duplicate of %s", r.Title(), names), "Delete it."
-		f.Got, f.Want = "", ""
+		f.Got, f.Want, f.Compared = "", "", false
 	case mutual:
 		f.Summary = fmt.Sprintf("%s never fires: %s comes first and has the same pattern, with another replacement", r.Title(), names)
 		f.Advice = "Keep the one that is right."

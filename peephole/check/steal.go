@@ -52,7 +52,7 @@ func (t *trial) finding(kind Kind, r *rule) Finding {
 		f.Got = t.got.text()
 	}
 	if t.comparable() {
-		f.Want = t.want.text()
+		f.Want, f.Compared = t.want.text(), t.got.finished()
 	}
 	return f
 }

@@ -100,7 +100,7 @@ func (c computation) spell(name func(number string) string, result string) strin
 }
 
 func (c computation) gives(number string) bool {
-	call, err := rules.ParseCondition(c.operation, c.spell(func(number string) string { return number }, number))
+	call, err := rules.ParseCondition(c.operation, c.spell(func(number string) string { return number }, number), nil)
 	return err == nil && peephole.Holds(call, rules.Bindings{})
 }
 

@@ -1,0 +1,112 @@
+package sessions
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"github.com/peep/peep/internal/diag"
+	"github.com/peep/peep/internal/textfile"
+)
+
+func (s *Session) editCommand(_ context.Context, args string) (Result, error) {
+	set, line := s.job.firstSet(s.State().Pass()), 1
+	if rule := s.ruleOnShow(); args == "" && rule != nil {
+		args = rule.Name
+	}
+	if args != "" {
+		rule, ruleSet, err := s.findRule(args)
+		if err != nil {
+			return Result{}, err
+		}
+		set, line = ruleSet, rule.Pos.Line
+		if path := s.job.sets[set].path; path != "" && s.files.isUnsaved(s.job.sets[set]) && !strings.Contains(s.files.loaded[path], rule.Source) {
+			return Result{}, fmt.Errorf("%s is not in %s as it stands: `write` the rules first", rule.Name, path)
+		}
+	}
+	if s.job.options.Combine {
+		return Result{}, errBuiltIn
+	}
+	path, err := s.files.editable(s.job.sets[set])
+	return Result{Editor: editor(path, line)}, err
+}
+
+func chosenEditor() string {
+	return cmp.Or(strings.TrimSpace(os.Getenv("VISUAL")), strings.TrimSpace(os.Getenv("EDITOR")))
+}
+
+// editor returns the user's editor, opening path at a line if it is known how.
+func editor(path string, line int) *exec.Cmd {
+	command := cmp.Or(chosenEditor(), "vi")
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	args := []string{path}
+	switch filepath.Base(strings.Fields(command)[0]) {
+	case "vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak", "joe", "mg", "hx":
+		args = []string{fmt.Sprint("+", line), path}
+	}
+	// Like git, let the shell read the variable, which may hold flags and quotes.
+	return exec.Command("sh", append([]string{"-c", command + ` "$@"`, "sh"}, args...)...)
+}
+
+func (s *Session) reloadCommand(ctx context.Context, _ string) (Result, error) {
+	fresh := map[string]string{}
+	var names []string
+	for _, path := range s.Files() {
+		text, err := textfile.Read(path)
+		if err != nil {
+			return Result{}, err
+		}
+		if _, seen := fresh[path]; !seen && text != s.files.loaded[path] {
+			fresh[path], names = text, append(names, filepath.Base(path))
+		}
+	}
+	if len(fresh) == 0 {
+		return Result{}, nil
+	}
+	changed, err := s.reloaded(fresh)
+	if err != nil {
+		return Result{}, err
+	}
+	result, err := s.change(ctx, changed, "reloaded "+diag.List(names))
+	if err != nil {
+		return Result{}, err
+	}
+	for path, text := range fresh {
+		s.files.loaded[path] = text
+		s.files.saved[text] = s.files.saved[text] || filepath.Dir(path) != s.files.folder
+	}
+	return result, nil
+}
+
+// reloaded returns the job with new texts for some of its files.
+func (s *Session) reloaded(texts map[string]string) (changed *job, err error) {
+	changed = s.job.changed()
+	for i, set := range s.job.sets {
+		if text, ok := texts[s.files.pathOf(set)]; ok {
+			file, err := s.job.options.Settings.Parse(set.file.Name, text)
+			if err != nil {
+				return nil, err
+			}
+			changed.sets[i] = set.edited(file)
+		}
+	}
+	source := s.job.program.Source
+	text, stale := texts[source.path]
+	if stale {
+		source.Text = text
+	}
+	for path := range texts {
+		_, included := s.job.program.includes[path]
+		stale = stale || included
+	}
+	if stale {
+		changed.program, err = changed.translate(source)
+	}
+	return changed, err
+}
