@@ -127,6 +127,11 @@ func TestOneExampleGivesAGeneralRule(t *testing.T) {
 			[]string{"movl x,%eax; leal 0(,%rcx,4),%edx; ret"},
 		},
 		{
+			"a load clears the half of a vector that has no name", "amd64", "movsd 8(%rsp),%xmm8; mulsd %xmm8,%xmm0; ret",
+			map[string]string{"movsd (%rax),%xmm9; mulsd %xmm9,%xmm1; ret": "mulsd (%rax),%xmm1; ret"},
+			[]string{"movsd (%rax),%xmm1; mulsd %xmm1,%xmm0; ret"},
+		},
+		{
 			"a load may change its own address", "i8086", "movw %cx,2(%bp); movw 2(%bp),%cx; pushw %cx; ret",
 			map[string]string{"movw %ax,x; movw x,%ax; ret": "movw %ax,x; ret"},
 			[]string{"movw 2(%bx),%bx; movw %bx,2(%bx); ret"},

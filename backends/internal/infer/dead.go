@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,11 +18,25 @@ func (s *sketch) writtenBefore(index int) (cells peephole.Cells) {
 	return cells
 }
 
+// needsDead asks the combiner, and names its answers as dead would. The upper half of a vector
+// has no name, so the whole register stands for it, and for any other part.
+func (l *learner) needsDead(before, after []string) []string {
+	names, _ := l.NeedsDead(before, after)
+	for i, name := range names {
+		if _, ok := l.bench.Cells(name); !ok {
+			names[i] = cmp.Or(slices.DeleteFunc(atoms(name), func(atom string) bool { return !l.isRegister(atom) })...)
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(names), func(part string) bool {
+		whole := l.withoutSize(part)
+		return whole != part && slices.Contains(names, whole) && l.bench.cells(part).Without(l.bench.cells(whole)) == peephole.Cells{}
+	})
+}
+
 // temporaries returns the registers that lines before the last set, as dead would name them.
 func (s *sketch) temporaries() (names []string) {
 	for _, text := range s.before[:len(s.before)-1] {
-		written, _ := s.NeedsDead([]string{text}, nil)
-		for _, name := range written {
+		for _, name := range s.needsDead([]string{text}, nil) {
 			isKept := slices.ContainsFunc(s.Kept, func(kept *rtl.Expr) bool { return s.Cells(kept).Overlaps(s.bench.cells(name)) })
 			if !s.isFlag(name) && !isKept && !slices.Contains(names, name) {
 				names = append(names, name)
@@ -33,8 +48,8 @@ func (s *sketch) temporaries() (names []string) {
 
 func (s *sketch) isFlag(name string) bool { return slices.Contains(s.Flags, s.Registers[name]) }
 
-func (s *sketch) withoutSize(name string) string {
-	if register, _, sized := strings.Cut(name, "."); sized && s.isRegister(register) {
+func (g *grammar) withoutSize(name string) string {
+	if register, _, sized := strings.Cut(name, "."); sized && g.isRegister(register) {
 		return register
 	}
 	return name
@@ -93,7 +108,7 @@ func (s *sketch) reusesItsSource() bool {
 
 // deadConditions returns what the combiner's own reasoning needs of the rest of the program.
 func (s *sketch) deadConditions() (conditions []string) {
-	needed, _ := s.NeedsDead(s.before, s.after)
+	needed := s.needsDead(s.before, s.after)
 	last := len(s.pattern) - 1
 	for _, name := range s.temporaries() {
 		constants, ok := s.standIns(name)
