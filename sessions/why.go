@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/peep/peep/internal/diag"
 	"github.com/peep/peep/peephole"
@@ -84,11 +85,16 @@ func (s *Session) explainHere(report *Report, rule *rules.Rule, here trace.State
 	if robbed = robbed && attempt.Fault != peephole.NoFault; robbed {
 		report.addTheft(theft)
 	}
-	if attempt.Closeness > 0 || attempt.Fault == peephole.NoFault || len(rule.Pattern) == 0 {
+	if attempt.Closeness >= near || !failsAtOnce(attempt) {
 		report.gap()
 		report.addSheet(newSheet(attempt))
 	}
 	return robbed || attempt.Fault == peephole.NoFault || attempt.Closeness >= near && len(s.trace.Firings(rule)) > 0
+}
+
+// failsAtOnce reports whether an attempt stopped at the first character that it compared, blanks apart.
+func failsAtOnce(a peephole.Attempt) bool {
+	return a.Fault == peephole.WrongText && a.Stop.Line == len(a.Lines)-1 && strings.TrimSpace(a.Lines[a.Stop.Line].Line.Text[:a.Stop.Offset]) == ""
 }
 
 // recentTheft finds a rewrite that has robbed rule of a match that would have ended at the cursor.
