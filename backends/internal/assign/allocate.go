@@ -45,11 +45,12 @@ func (p *plan) allocate(values []*value) peephole.Cells {
 			a.lend(v)
 		}
 		left := slices.DeleteFunc(slices.Clone(kept), a.place)
-		if len(left) == 0 {
+		switch {
+		case len(left) == 0:
 			return a.used
-		} else if round == 0 {
+		case round == 0:
 			slices.SortStableFunc(kept, func(v, w *value) int { return (v.to - v.from) - (w.to - w.from) })
-		} else {
+		default:
 			spilled, kept = append(spilled, left...), slices.DeleteFunc(kept, func(v *value) bool { return v.register == nil })
 		}
 	}

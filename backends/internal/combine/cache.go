@@ -23,11 +23,12 @@ func (a *attempt) cache(loads bool) []peephole.Edit {
 	in := a.block[a.last()]
 	a.showInstructions(in)
 	t, ok := in.result()
-	if !ok {
+	switch {
+	case !ok:
 		return a.Decline("the instruction does not just compute a value in a register")
-	} else if len(in.loads) > 0 && !loads {
+	case len(in.loads) > 0 && !loads:
 		return a.Decline("a load is left to the Combiner, which may make it an operand")
-	} else if isSimple(algebra.Simplify(t.Src)) {
+	case isSimple(algebra.Simplify(t.Src)):
 		return a.Decline("the instruction is as cheap as a copy")
 	}
 	start := a.last()

@@ -103,12 +103,18 @@ func (m *Machine) Combiner(options Options) peephole.Pass {
 // Finisher returns the pass that combines what the Assigner has made. The description
 // does not show that a return needs the registers which that has restored.
 func (m *Machine) Finisher(restored []string) peephole.Pass {
-	careful := *m
 	for _, name := range restored {
-		careful.kept = careful.kept.Union(m.Cells(m.Registers[name]))
+		m = m.keeping(m.Cells(m.Registers[name]))
 	}
 	const purpose = "The Finisher removes the moves that the Assigner has made needless."
-	return careful.pass("Finisher", purpose, Options{Compiled: true}, coalesce, absorb)
+	return m.pass("Finisher", purpose, Options{Compiled: true}, coalesce, absorb)
+}
+
+// keeping returns a machine on which more cells are never dead.
+func (m *Machine) keeping(cells peephole.Cells) *Machine {
+	careful := *m
+	careful.kept = m.kept.Union(cells)
+	return &careful
 }
 
 func (m *Machine) pass(name, purpose string, options Options, steps ...step) peephole.Pass {

@@ -65,7 +65,8 @@ func (s *simulation) fate(at int, reg *rtl.Expr, cells peephole.Cells, live live
 	left := s.Cells(reg)
 	for _, later := range s.code[at+1:] {
 		hidden := s.setOf(later.Form.Reads...).cells // a callee reads these before it spoils them
-		left = left.Without(later.writes.cells.Without(hidden))
+		spared := later.spoils.cells.Without(later.spoils.cells.Without(s.kept))
+		left = left.Without(later.writes.cells.Without(hidden).Without(spared))
 	}
 	return left == peephole.Cells{}, left.Overlaps(cells)
 }

@@ -15,9 +15,10 @@ import (
 func (s *sweep) freeze(p *program) {
 	f := freezer{sweep: s, labels: map[string]int{}}
 	for _, line := range s.input {
-		if line.Kind == peephole.Instruction {
+		switch line.Kind {
+		case peephole.Instruction:
 			f.code = append(f.code, line)
-		} else if line.Kind == peephole.Label {
+		case peephole.Label:
 			f.labels[line.LabelName()] = len(f.code)
 		}
 	}

@@ -104,7 +104,8 @@ func (a *attempt) answer(q question, solve func() (*instruction, bool)) (lines [
 // keyOf numbers the fills in the order that the simplifier gives them, so that equal keys
 // have answers that are spelled alike.
 func (a *attempt) keyOf(q question) (key []byte, fills []fill) {
-	key, fills = append(a.scratch.key[:0], q.topic), a.scratch.fills[:0]
+	key, fills = a.scratch.key[:0], a.scratch.fills[:0]
+	key = append(key, q.topic)
 	for _, in := range q.code {
 		fills = append(fills, a.shapeOf(in).fills...)
 	}

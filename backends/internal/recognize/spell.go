@@ -61,6 +61,9 @@ func (s *search) derive(k *kind, value *rtl.Expr) (found []spelling) {
 		}
 		b.solve(production.Value, value, func() bool {
 			if b.isComplete() && b.admits(production) {
+				if production.Value.Op == rtl.Bits && value.Op == rtl.Const && len(b.holes) == 1 { // assemblers object to a sign here
+					b.operands[0] = []spelling{{text: "0x" + strconv.FormatUint(value.Value, 16)}}
+				}
 				found = spellings(found, production, b.operands[:len(b.holes)], nil)
 			}
 			return false
