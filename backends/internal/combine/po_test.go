@@ -31,7 +31,7 @@ func TestCombinations(t *testing.T) {
 		{"scratch that a known callee keeps", "amd64", "f:; ret; g:; movq %rdi,%r10; call f; movq %r10,%rax; ret", ""},
 		{"scratch that any other spoils", "amd64", "movq %rdi,%r10; call f; movq %r10,%rax; ret", "call f; movq %r10,%rax; ret"},
 		{"68020", "m68k", "move.l (%a0),%d0; addq.l #4,%a0; rts", "move.l (%a0)+,%d0; rts"},
-		{"the bits of a floating number", "m68k", "move.l #0xbe800000,%d1; fmove.s %d1,%fp0; rts", "fmove.s #0xbe800000,%fp0; rts"},
+		{"the bits of a floating number", "m68k", "move.l #0xbe800000,%d1; fmove.s %d1,%fp0; moveq #0,%d1; rts", "fmove.s #0xbe800000,%fp0; moveq #0,%d1; rts"},
 		{"32032", "ns32k", "movd _a,r0; addd $1,r0; movd r0,_a; movqd 0,r0; ret 0", "addqd 1,_a; movqd 0,r0; ret 0"},
 		{"8086", "i8086", "movw _a,%ax; addw %dx,%ax; movw %ax,_a; movw %dx,%ax; ret", "addw %dx,_a; movw %dx,%ax; ret"},
 		{"scaled index", "amd64", "salq $2,%rsi; addq %rdi,%rsi; movl (%rsi),%eax; ret", "movl (%rdi,%rsi,4),%eax; ret"},
