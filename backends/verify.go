@@ -11,12 +11,14 @@ import (
 // is for one goroutine at a time.
 type Verifier = equivalence.Checker
 
-// What a Verifier takes and gives.
-type (
-	Case    = equivalence.Case
-	Verdict = equivalence.Verdict
-	Outcome = equivalence.Outcome
-)
+// Case is a rewrite with what a Verifier knows of the program around it.
+type Case = equivalence.Case
+
+// Verdict is what a Verifier says of a Case.
+type Verdict = equivalence.Verdict
+
+// Outcome is the gist of a Verdict.
+type Outcome = equivalence.Outcome
 
 // The outcomes.
 const (

@@ -123,9 +123,10 @@ func (m *match) agreement(pattern *rules.Template, line *Line) int {
 func fixedLength(parts []rules.Part) int {
 	length := 0
 	for _, part := range parts {
-		if part.Kind == rules.Literal {
+		switch part.Kind {
+		case rules.Literal:
 			length += len(part.Text)
-		} else if part.Kind == rules.Class || part.Kind == rules.Expression {
+		case rules.Class, rules.Expression:
 			length++
 		}
 	}

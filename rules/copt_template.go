@@ -19,9 +19,9 @@ func (b *templateBuilder) add(part Part, length int) {
 	b.Parts, b.at = append(b.Parts, part), part.End
 }
 
-// addPlain appends the text up to the next mark, and at least one byte.
-func (b *templateBuilder) addPlain(mark byte) {
-	length := strings.IndexByte(b.rest()[1:], mark) + 1
+// addPlain appends the text up to the next %, and at least one byte.
+func (b *templateBuilder) addPlain() {
+	length := strings.IndexByte(b.rest()[1:], '%') + 1
 	if length == 0 {
 		length = len(b.rest())
 	}
@@ -39,7 +39,7 @@ func (p *coptParser) patternLine(line coptLine) (Template, error) {
 		case strings.HasPrefix(rest, "%%"):
 			// copt takes the next character literally too, whatever it is.
 			if b.add(Part{Text: "%"}, 2); b.rest() != "" {
-				b.addPlain('%')
+				b.addPlain()
 			}
 		case isVariable(rest):
 			stop := rest[2:min(3, len(rest))]
@@ -59,7 +59,7 @@ func (p *coptParser) patternLine(line coptLine) (Template, error) {
 			}
 			b.add(part, end)
 		default:
-			b.addPlain('%')
+			b.addPlain()
 		}
 	}
 	p.patterns[line.text] = b.Template
@@ -83,7 +83,7 @@ func (p *coptParser) replacementLine(line coptLine) (Template, error) {
 	for b.rest() != "" {
 		switch rest := b.rest(); {
 		case rest[0] != '%' || len(rest) == 1:
-			b.addPlain('%')
+			b.addPlain()
 		case rest[1] == '%':
 			b.add(Part{Text: "%"}, 2)
 		case isVariable(rest):
@@ -98,7 +98,7 @@ func (p *coptParser) replacementLine(line coptLine) (Template, error) {
 			}
 			b.add(Part{Kind: Computed, Var: NoVariable, Compute: coptFunction(name, argument)}, len(call)+1)
 		default:
-			b.addPlain('%')
+			b.addPlain()
 		}
 	}
 	return b.Template, nil

@@ -59,7 +59,7 @@ func TestParseErrors(t *testing.T) {
 		`"a %1" dead(r%2) => ;`:                     "1:14: the condition uses %2, which nothing binds",
 		`"a %1" log2(%1,%2) || number(%1) => "%2";`: "1:38: the replacement uses %2",
 		`"a %1" !log2(%1,%2) => "%2";`:              "1:25: the replacement uses %2",
-		`"a %1" daed(%1) => ;`:                      `1:8: unknown condition or set "daed"; did you mean "dead"?`,
+		`"a %1" deadd(%1) => ;`:                     `1:8: unknown condition or set "deadd"; did you mean "dead"?`,
 		`"a %1" range(%1,2) => ;`:                   "1:8: range takes 3 arguments, not 2",
 		`"a" => "b"`:                                "1:11: expected `;` to end the rule that began on line 1, found the end of the file",
 		`"a";`:                                      "1:4: expected `=>` and a replacement, found `;`",

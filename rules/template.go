@@ -102,9 +102,10 @@ func (t *Template) findStops() {
 		}
 		var stops strings.Builder
 		for _, next := range t.Parts[i+1:] {
-			if next.Kind == Literal {
+			switch next.Kind {
+			case Literal:
 				stops.WriteString(next.Text[:1])
-			} else if next.Kind == Class {
+			case Class:
 				stops.WriteString(next.Text)
 			}
 			if !next.Optional {

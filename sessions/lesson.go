@@ -121,7 +121,7 @@ func (s *Session) turnTo(ctx context.Context, index int) (Result, error) {
 		to = given.scene
 	}
 	if left.job != to.job && !slices.ContainsFunc(l.scenes, func(c scene) bool { return c.job == left.job }) {
-		s.history = append(history, change{left.job, "turning the page"})
+		s.history = append(s.history, change{left.job, "turning the page"})
 		result.Hint = "your changes are put aside; u brings them back"
 	}
 	s.restore(ctx, to)

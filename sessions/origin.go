@@ -50,11 +50,12 @@ func (t *originTree) add(line *peephole.Line, branch, trunk string) {
 	r := t.session.trace.AtRewrite(int(line.Rewrite)).Rewrite()
 	row := Row{Text: fmt.Sprintf("%s  ← rewrite %d, %s", text, r.Number, r.Rule.Title()), Command: gotoRewrite(r)}
 	parents := r.ParentsOf(line)
-	if t.shown[parents[0]] {
+	switch {
+	case t.shown[parents[0]]:
 		row.Text += ", as above"
-	} else if len(t.report.Rows) >= maxOriginRows {
+	case len(t.report.Rows) >= maxOriginRows:
 		row.Text += ", and so on"
-	} else {
+	default:
 		defer t.addParents(parents, trunk)
 	}
 	t.shown[parents[0]] = true

@@ -21,9 +21,10 @@ type recorder struct {
 
 func (j *job) startRecorder() (*recorder, error) {
 	r, path := &recorder{observer: j.options.Observe}, j.options.Trace
-	if path == "" {
+	switch path {
+	case "":
 		return r, nil
-	} else if path == "-" {
+	case "-":
 		return nil, errors.New("a trace needs a file; it cannot go to standard output")
 	}
 	if err := j.protect(path); err != nil {
