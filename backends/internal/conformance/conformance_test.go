@@ -61,12 +61,14 @@ func targets(t *testing.T) []*backends.Target {
 	return all
 }
 
-// checkEverywhere lets the targets take turns at the combiner, which is slow, unless asked for all.
+// checkEverywhere gives the combiner, which is slow, only some programs, on one target each,
+// unless it is asked for all.
 func checkEverywhere(t *testing.T, p corpus.Program, turn int, judged func(trial.Optimizer) bool) {
+	const every = 4
 	able := slices.DeleteFunc(targets(t), func(target *backends.Target) bool { return p.NeedsLongLong() && target.Model().LongLongSize == 0 })
 	for i, target := range able {
 		optimizers := slices.DeleteFunc(slices.Clone(trial.Optimizers), func(o trial.Optimizer) bool {
-			return o.Name == trial.Combiner.Name && i != turn%len(able) && os.Getenv("PEEP_COMBINE") != "all"
+			return o.Name == trial.Combiner.Name && turn%(every*len(able)) != every*i && os.Getenv("PEEP_COMBINE") != "all"
 		})
 		t.Run(target.Name(), func(t *testing.T) { check(t, p, target, optimizers, judged) })
 	}

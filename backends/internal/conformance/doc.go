@@ -4,6 +4,6 @@
 // Longer runs are asked for in the environment:
 //
 //	PEEP_RANDOM=FIRST-LAST   the seeds of the random programs; every tenth goes before the judges
-//	PEEP_COMBINE=all         every program goes through the combiner on every target, not just on one
+//	PEEP_COMBINE=all         every program goes through the combiner on every target, not just a sample
 //	PEEP_C_TESTSUITE=DIR     the folder tests/single-exec of the public c-testsuite
 package conformance
