@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/peep/peep/backends"
 	"github.com/peep/peep/cvm"
@@ -61,10 +62,20 @@ func newJob(options Options, files folder, source Source) (j *job, err error) {
 	if j.sets, err = j.loadRuleSets(source.Language); err != nil {
 		return nil, err
 	}
-	if j.program, err = j.translate(source); err == nil && options.Warn != nil && j.program.isPadded() {
-		options.Warn(source.Name + ": most lines end in blanks, which count in copt's notation, so its rules may not match")
+	if j.program, err = j.translate(source); err == nil && options.Warn != nil {
+		j.warnOfPitfalls()
 	}
 	return j, err
+}
+
+// warnOfPitfalls tells of input on which the optimizer may not do what the user expects.
+func (j *job) warnOfPitfalls() {
+	switch p := j.program; {
+	case p.isPadded():
+		j.options.Warn(p.Name + ": most lines end in blanks, which count in copt's notation, so its rules may not match")
+	case j.options.Combine && p.Language == C && strings.Contains(p.Text, "volatile"):
+		j.options.Warn(p.Name + ": --combine takes no notice of volatile, and may merge or drop accesses")
+	}
 }
 
 // changed returns a copy of the job, to be altered and run afresh.
