@@ -48,17 +48,17 @@ func contest(ctx context.Context, root string, targets []*backends.Target, train
 		if err != nil {
 			return nil, err
 		}
+		times, err := compileTimes(ctx, peep, target, field, programs)
+		if err != nil {
+			return nil, err
+		}
 		var standings []standing
-		for _, c := range field {
+		for i, c := range field {
 			r, err := measure(ctx, target, programs, c.Optimizer)
 			if err != nil {
 				return nil, err
 			}
-			taken, err := compileTime(ctx, peep, programs, append(c.flags, "-t", target.Name()))
-			if err != nil {
-				return nil, err
-			}
-			standings = append(standings, standing{target.Name(), c.title, r.total(c.Optimizer), taken})
+			standings = append(standings, standing{target.Name(), c.title, r.total(c.Optimizer), times[i]})
 		}
 		all = append(all, standings)
 	}
@@ -84,20 +84,25 @@ func contenders(ctx context.Context, target *backends.Target, training []corpus.
 	}, os.WriteFile(path, []byte(file.Text), 0o600)
 }
 
-// compileTime sums the least CPU time in which peep compiles each program. Each run is a
-// process of its own, since the combiner would otherwise remember its answers.
-func compileTime(ctx context.Context, peep string, programs []corpus.Program, flags []string) (sum time.Duration, err error) {
-	const runs = 7
+// compileTimes sums, for each contender, the least CPU time in which peep compiles each program.
+// Each run is a process of its own, since the combiner would otherwise remember its answers.
+// The contenders take turns, so that a busy spell slows them alike.
+func compileTimes(ctx context.Context, peep string, target *backends.Target, field []contender, programs []corpus.Program) ([]time.Duration, error) {
+	const runs = 5
+	sums := make([]time.Duration, len(field))
 	for _, p := range programs {
-		times := make([]time.Duration, runs)
-		for i := range times {
-			command := exec.CommandContext(ctx, peep, append([]string{"cc", p.Path}, flags...)...)
+		times := make([][]time.Duration, len(field))
+		for turn := range runs * len(field) {
+			i := turn % len(field)
+			command := exec.CommandContext(ctx, peep, append([]string{"cc", p.Path, "-t", target.Name()}, field[i].flags...)...)
 			if err := command.Run(); err != nil {
-				return 0, fmt.Errorf("%s: %w", command, err)
+				return nil, fmt.Errorf("%s: %w", command, err)
 			}
-			times[i] = command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+			times[i] = append(times[i], command.ProcessState.UserTime()+command.ProcessState.SystemTime())
 		}
-		sum += slices.Min(times)
+		for i := range sums {
+			sums[i] += slices.Min(times[i])
+		}
 	}
-	return sum, nil
+	return sums, nil
 }
