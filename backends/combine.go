@@ -29,13 +29,13 @@ func (t *Target) Combining() (*Target, []peephole.Pass) {
 	}
 }
 
-// NeedsDead returns the registers, and then the flags, that must be dead for the instructions
+// needsDead returns the registers, and then the flags, that must be dead for the instructions
 // after to stand for those before. It reports false if it cannot show that any would do: the
 // lines must be described instructions, with no jump or call before the last.
 //
 // A register goes by the name in the lines. One that is not set whole has its type after
 // a dot, as the condition dead takes it.
-func (t *Target) NeedsDead(before, after []string) (names []string, ok bool) {
+func (t *Target) needsDead(before, after []string) (names []string, ok bool) {
 	dead, ok := t.combiner().NeedsDead(before, after)
 	for _, reg := range dead {
 		name := t.description.RegisterName(reg)

@@ -31,5 +31,5 @@ func (t *Target) Suggest(ctx context.Context, program []*peephole.Line, request 
 }
 
 func (t *Target) teacher() *infer.Machine {
-	return &infer.Machine{Description: t.description, Combiner: t.PO(CombineOptions{Adjacent: true}), NeedsDead: t.NeedsDead, NewVerifier: t.verifier}
+	return &infer.Machine{Description: t.description, Combiner: t.PO(CombineOptions{Adjacent: true}), NeedsDead: t.needsDead, NewVerifier: t.verifier}
 }
