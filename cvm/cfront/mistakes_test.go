@@ -83,14 +83,16 @@ func TestLimits(t *testing.T) {
 	for name, test := range map[string]struct{ text, want string }{
 		"parentheses":  {"int a = " + r("(", 50_000), "a.c:1:1009: nested more than 1000 deep"},
 		"blocks":       {"void f(void)\n" + r("{\n", 1001) + r("}", 1001), "a.c:1002:1: nested more than 1000 deep"},
-		"by macro":     {"#define P " + r("(", 600) + "\nint a =\n P P 1;", "a.c:3:2: nested more than 1000 deep"},
+		"by macro":     {"#define P " + r("(", 600) + "\nint a =\n P P 1;", "a.c:3:4: nested more than 1000 deep"},
 		"conditionals": {r("#if 1\n", 1001), "a.c:1001:1: nested more than 1000 deep"},
 		"in an #if":    {"#if " + r("(", 1001), "a.c:1:1005: nested more than 1000 deep"},
 		"pointers":     {"int " + r("*", 10_001) + "p;", "a.c:1:10005: this type has more than 10000 parts"},
-		"operators":    {"int a =\n" + r("!", 20_000) + "1;", "a.c:2:1: one statement has more than 20000 operators"},
-		"condition":    {"#if " + r("!", 70_000) + "1\n#endif", "a.c:1:1: this condition is longer than"},
-		"recovery":     {"void f(void) {\n" + r("if;;;\n", 45_000) + "}", "a.c:32771:1: syntax error in or before"},
+		"operators":    {"int a =\n" + r("!", 20_000) + "1;", "a.c:2:19999: one statement has more than 20000 operators"},
+		"condition":    {"#if " + r("!", 70_000) + "1\n#endif", "a.c:1:1005: nested more than 1000 deep"},
+		"recovery":     {"void f(void) {\n" + r("if;;;\n", 45_000) + "}", "a.c:32766:3: syntax error in or before"},
 		"macros":       {"#define M0 ;\n" + doubling("#define M%d M%d M%[2]d", 40) + "M40", "a.c:42:1: the expansion of macros grows"},
+		"arguments":    {"#define F(a) a\n" + r("F(", 1001) + r(")", 1001), "a.c:2:2001: nested more than 1000 deep"},
+		"pasting":      {"#define P(a) a##a\n#define Q(a) P(a)\n" + r("Q(", 60) + "x" + r(")", 60), "a.c:3:81: the expansion of macros grows"},
 		"type names":   {"typedef int F0;\n" + doubling("typedef void (*F%d)(F%d, F%[2]d);", 60), "a.c:14:20: this type has more than"},
 	} {
 		if got := fault(t, test.text, cfront.Options{}).Error(); !strings.HasPrefix(got, test.want) {

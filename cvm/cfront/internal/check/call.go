@@ -99,7 +99,7 @@ func (c *checker) builtin(name *cc.Token, args []cc.ExpressionNode) *tree.Expr {
 	case text == "__builtin_va_start" && len(args) > 0:
 		return c.vaStart(name, args[0])
 	case text == "__builtin_va_next" && len(args) == 2:
-		return c.vaArg(name, args[0], c.value(args[1]).Type)
+		return c.vaArg(name, args[0], args[1])
 	case text == "__builtin_expect" && len(args) == 2:
 		return c.value(args[0])
 	case text == "__builtin_inf":

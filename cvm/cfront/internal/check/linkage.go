@@ -60,7 +60,7 @@ func (c *checker) redeclare(l *linkage, d declared) {
 		l.implicit, l.object.Type = false, d.t
 	case l.implicit:
 		c.fail(d.name, "%q is declared as %s, but an earlier call took it for %s; declare it before line %d",
-			d.name.Src(), d.t, old, l.name.Position().Line)
+			d.name.Src(), d.t, old, c.source.Place(l.name).Pos().Line)
 	case !ctype.Compatible(old, d.t):
 		c.fail(d.name, "%q is declared as %s here, but as %s before", d.name.Src(), d.t, old)
 	case !old.Prototyped && !old.IsComplete():
@@ -86,7 +86,7 @@ func (c *checker) place(l *linkage, name *cc.Token) {
 
 func (c *checker) define(l *linkage, name *cc.Token) {
 	if l.defined {
-		c.fail(name, "%q is defined twice; it is also on line %d", name.Src(), l.name.Position().Line)
+		c.fail(name, "%q is defined twice; it is also on line %d", name.Src(), c.source.Place(l.name).Pos().Line)
 	}
 	c.place(l, name)
 	l.defined, l.object.Line = true, c.source.Line(name)

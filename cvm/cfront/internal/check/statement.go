@@ -207,7 +207,7 @@ func (c *checker) addCases(cases *caseList, n *cc.LabeledStatement, target *tree
 	for i := range last - first + 1 {
 		value := c.integer(cases.stmt.X.Type, first+i).Bits
 		if earlier := cases.seen[value]; earlier != nil {
-			c.fail(n, "this switch already has a case %d, on line %d", first+i, earlier.Position().Line)
+			c.fail(n, "this switch already has a case %d, on line %d", first+i, c.source.Place(earlier).Pos().Line)
 		}
 		cases.seen[value] = &n.Token
 		cases.stmt.Cases = append(cases.stmt.Cases, tree.Case{Value: value, Target: target})

@@ -32,12 +32,15 @@ func (c *checker) vaStart(at cc.Node, list cc.ExpressionNode) *tree.Expr {
 	return e
 }
 
-// vaArg takes the next argument, whose type is given by a pointer to it.
-func (c *checker) vaArg(at cc.Node, list cc.ExpressionNode, pointer *ctype.Type) *tree.Expr {
-	if pointer.Kind != ctype.Pointer || !pointer.Elem.IsScalar() && pointer.Elem.Kind != ctype.Struct {
+// vaArg takes the next argument, whose type is the operand of a sizeof.
+func (c *checker) vaArg(at cc.Node, list, size cc.ExpressionNode) *tree.Expr {
+	t := voidType
+	if n, ok := size.(*cc.UnaryExpression); ok && n.Case == cc.UnaryExpressionSizeofType {
+		t = c.typeName(n.TypeName).Unqualified()
+	}
+	if !t.IsScalar() && t.Kind != ctype.Struct {
 		c.fail(at, "va_arg needs the type of a number, pointer or struct")
 	}
-	t := pointer.Elem.Unqualified()
 	c.needPassable(at, t)
 	passed := c.PromoteArgument(t)
 	var address *tree.Expr

@@ -3,42 +3,38 @@ package syntax
 import (
 	"embed"
 	"fmt"
+	"io/fs"
 	"regexp"
 	"strings"
 
-	"modernc.org/cc/v4"
-
 	"github.com/peep/peep/cvm"
+	"github.com/peep/peep/cvm/cfront/internal/cpp"
 	"github.com/peep/peep/internal/diag"
 )
 
 //go:embed include
-var headers embed.FS
+var embedded embed.FS
 
-// builtinDir is the folder in which the library finds the headers.
-const builtinDir = "<built-in>"
+var headers, _ = fs.Sub(embedded, "include")
 
-// predefine returns the sources that come before the main file.
-func (u *Unit) predefine() ([]cc.Source, error) {
+// prelude returns the sources that come before the main file.
+func prelude(config Config) ([]cpp.Source, error) {
 	const name = "<command line>"
 	var defines strings.Builder
-	for _, define := range u.config.Defines {
+	for _, define := range config.Defines {
 		macro, value, hasValue := strings.Cut(define, "=")
 		if !hasValue {
 			value = "1"
 		}
-		if word := wordAt(macro); word == "" || word[0] <= '9' || word != macro && macro[len(word)] != '(' || strings.ContainsAny(define, "\r\n") {
+		if word, _, _ := strings.Cut(macro, "("); !isIdentifier(word) || strings.ContainsAny(define, "\r\n") {
 			return nil, &diag.Error{Pos: diag.Pos{File: name}, Cause: fmt.Sprintf("-D needs NAME or NAME=VALUE, not %q", define)}
 		}
 		fmt.Fprintf(&defines, "#define %s %s\n", macro, value)
 	}
-	f, err := u.add(name, name, defines.String())
-	if err != nil {
-		return nil, err
-	}
-	// Only a source of this name may define __STDC__.
-	return []cc.Source{{Name: "<predefined>", Value: predefined(u.config.Model)}, {Name: name, Value: f.code}}, nil
+	return []cpp.Source{{Name: "<predefined>", Text: predefined(config.Model)}, {Name: name, Text: defines.String()}}, nil
 }
+
+func isIdentifier(text string) bool { return regexp.MustCompile(`^[A-Za-z_]\w*$`).MatchString(text) }
 
 // predefined returns the macros that describe a model. Most have gcc's names.
 func predefined(m *cvm.Model) string {
@@ -85,14 +81,14 @@ func predefined(m *cvm.Model) string {
 // Hint returns advice to add to the complaint that a name is unknown, if a
 // built-in header declares it.
 func Hint(name string) string {
-	if wordAt(name) != name || strings.HasPrefix(name, "__") {
+	if !isIdentifier(name) || strings.HasPrefix(name, "__") {
 		return ""
 	}
 	declares := regexp.MustCompile(`(?m)^(#define |(typedef|extern) (.*}|[^{\n]*)[ *]+)` + name + `\b`)
 	for _, header := range []string{
 		"bits/size", "stddef", "stdio", "stdlib", "stdarg", "stdbool", "stdint", "limits", "float", "math", "errno", "time",
 	} {
-		if data, _ := headers.ReadFile("include/" + header + ".h"); declares.Match(data) {
+		if data, _ := fs.ReadFile(headers, header+".h"); declares.Match(data) {
 			return fmt.Sprintf("; it needs #include <%s.h>", strings.Replace(header, "bits/size", "stddef", 1))
 		}
 	}

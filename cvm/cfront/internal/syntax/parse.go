@@ -1,16 +1,18 @@
-// Package syntax preprocesses and parses C with modernc.org/cc/v4. It supplies
-// the headers, keeps from the library the inputs on which it would never finish,
-// and puts its complaints into plain words.
+// Package syntax parses the preprocessor's tokens with modernc.org/cc/v4. It
+// supplies the headers, keeps from the library the inputs on which it would never
+// finish, and puts its complaints into plain words.
 package syntax
 
 import (
 	"errors"
+	"fmt"
 	"slices"
-	"strings"
+	"strconv"
 
 	"modernc.org/cc/v4"
 
 	"github.com/peep/peep/cvm"
+	"github.com/peep/peep/cvm/cfront/internal/cpp"
 	"github.com/peep/peep/internal/diag"
 )
 
@@ -26,10 +28,10 @@ type Config struct {
 type Unit struct {
 	Declarations *cc.TranslationUnit
 
-	config  Config
-	main    *file
-	prelude []cc.Source
-	files
+	name    string // of the main file
+	tokens  []cpp.Token
+	columns []int // of each token, in the one line that the library is given
+	reached int   // the latest token that the library is known to have read
 }
 
 // The library's parser loops for ever if the input ends in a declarator, so
@@ -41,127 +43,95 @@ const (
 
 // Parse parses the file called name and all that it includes.
 func Parse(name, text string, config Config) (*Unit, error) {
-	u := &Unit{config: config, files: files{read: config.ReadFile, byPath: map[string]*file{}}}
-	var err error
-	if u.main, err = u.add(name, name, text); err != nil {
-		return nil, err
-	}
-	if u.prelude, err = u.predefine(); err != nil {
-		return nil, err
-	}
-	if err := u.survey(); err != nil {
-		return nil, err
-	}
-	err = u.run(func(config *cc.Config, sources []cc.Source) error {
-		ast, err := cc.Parse(config, sources)
-		if err == nil {
-			u.Declarations = ast.TranslationUnit
-		}
-		return err
-	})
+	sources, err := prelude(config)
 	if err != nil {
 		return nil, err
+	}
+	tokens, err := cpp.Run(cpp.Config{IncludeDirs: config.IncludeDirs, ReadFile: config.ReadFile, Headers: headers},
+		append(sources, cpp.Source{Name: name, Text: text})...)
+	if err != nil {
+		return nil, err
+	}
+	if err := guard(tokens); err != nil {
+		return nil, err
+	}
+	u := &Unit{name: name, tokens: completeLabels(tokens)}
+	err = u.parse(false)
+	for i := 0; err != nil && i < maxRepairs && u.repair(err); i++ {
+		err = u.parse(false)
+	}
+	switch {
+	case errors.Is(err, errGaveUp):
+		_ = u.parse(true)
+		return nil, u.tokens[u.reached].Fault(err.Error())
+	case err != nil:
+		return nil, u.explain(err)
 	}
 	return u, nil
 }
 
-// survey preprocesses the input with no parser behind it, to learn whether the
-// parser can safely be let loose on it.
-func (u *Unit) survey() error {
-	for {
-		size := u.size
-		err := u.run(func(config *cc.Config, sources []cc.Source) error {
-			config.ExpansionLimit = 2_000_000 + 64*size
-			return cc.Preprocess(config, sources, new(depthGuard))
-		})
-		// The budget grows with the included files, which only now are known.
-		if fault, ok := errors.AsType[*diag.Error](err); !ok || fault.Cause != runawayMacro || u.size < size+1<<16 {
-			return err
-		}
-	}
-}
-
-// phase is a call of the library.
-type phase func(*cc.Config, []cc.Source) error
-
-// run runs a phase and explains its failure.
-func (u *Unit) run(p phase) error {
-	const maxRepairs = 16
-	err := u.attempt(p, newPragmas(u))
-	for i := 0; err != nil && i < maxRepairs && u.repair(err); i++ {
-		err = u.attempt(p, newPragmas(u))
-	}
-	if fault, ok := errors.AsType[*diag.Error](err); ok {
-		return fault
-	}
-	switch _, placeless := errors.AsType[limitError](err); {
-	case err == nil:
-		return nil
-	case errors.Is(err, errTooDeep) && u.tooDeep != nil:
-		return u.tooDeep
-	case placeless:
-		return u.locate(p, err)
-	}
-	return u.explain(err)
-}
-
-// attempt runs a phase, which may end in a panic: the library's own on some
-// faulty inputs, or ours, since nothing else stops it.
-func (u *Unit) attempt(p phase, pragmas *pragmas) (err error) {
+// parse runs the library, which may end in a panic: its own on some faulty
+// inputs, or ours, since nothing else stops it.
+func (u *Unit) parse(everyLine bool) (err error) {
 	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case *diag.Error:
-			err = cause
-		case limitError:
-			err = cause
-		default:
+		if recover() != nil {
 			err = errGaveUp
 		}
 	}()
-	searched := slices.Concat(u.config.IncludeDirs, []string{builtinDir})
-	config := &cc.Config{
-		ABI:             &cc.ABI{SignedChar: true},
-		FS:              &u.files,
-		FSOnly:          true,
-		IncludePaths:    append([]string{""}, searched...),
-		SysIncludePaths: searched,
-		PragmaHandler:   pragmas.handle,
-		HasBuiltin:      func(string) bool { return false },
+	u.reached = 0
+	ast, err := cc.Parse(&cc.Config{ABI: &cc.ABI{SignedChar: true}, PragmaHandler: u.progress},
+		[]cc.Source{{Name: "<tokens>", Value: u.layOut(everyLine)}, {Name: endName, Value: endText}})
+	if err == nil {
+		u.Declarations = ast.TranslationUnit
 	}
-	return p(config, append(slices.Clip(u.prelude),
-		cc.Source{Name: u.main.name, Value: u.served(u.main)},
-		cc.Source{Name: endName, Value: endText}))
+	return err
 }
 
-// locate finds the line at which a phase stops without saying where, by running
-// it again with each line announcing itself.
-func (u *Unit) locate(p phase, cause error) error {
-	u.marked = true
-	pragmas := newPragmas(u)
-	_ = u.attempt(p, pragmas)
-	f := pragmas.file
-	fault := diag.At(diag.Pos{File: f.name, Line: pragmas.line}, f.text, cause.Error())
-	fault.Pos.Column = 1 + len(fault.Line) - len(strings.TrimLeft(fault.Line, " \t"))
-	return fault
+// layOut writes the tokens on one line. Among them are pragmas by which the
+// library tells its progress: now and then, and if asked at every line of the source.
+func (u *Unit) layOut(everyLine bool) []byte {
+	var text []byte
+	u.columns = make([]int, len(u.tokens))
+	for i, t := range u.tokens {
+		if i%checkEvery == 0 || everyLine && t.Line() != u.tokens[i-1].Line() {
+			text = fmt.Appendf(text, `_Pragma("reached %d")`, i)
+		}
+		u.columns[i] = len(text) + 1
+		text = append(append(text, t.Text...), ' ')
+	}
+	return append(text, '\n')
+}
+
+// progress = "reached" index
+func (u *Unit) progress(words []cc.Token) (err error) {
+	if u.reached, err = strconv.Atoi(words[1].SrcStr()); u.reached%checkEvery == 0 {
+		checkStack()
+	}
+	return err
+}
+
+// tokenAt returns the index of the token at one of the library's columns.
+func (u *Unit) tokenAt(column int) int {
+	i, _ := slices.BinarySearch(u.columns, column+1)
+	return max(i-1, 0)
+}
+
+// Place returns where the user wrote the start of a node.
+func (u *Unit) Place(at cc.Node) cpp.Place {
+	pos := at.Position()
+	if pos.Filename == endName {
+		return u.tokens[len(u.tokens)-1].End()
+	}
+	return u.tokens[u.tokenAt(pos.Column)].Place
 }
 
 // Fault returns the error of a cause at a node.
-func (u *Unit) Fault(at cc.Node, cause string) *diag.Error {
-	pos := at.Position()
-	return u.faultAt(diag.Pos{File: pos.Filename, Line: pos.Line, Column: pos.Column}, cause)
-}
+func (u *Unit) Fault(at cc.Node, cause string) *diag.Error { return u.Place(at).Fault(cause) }
 
 // Line returns the line of the main file on which a node starts, or else 0.
 func (u *Unit) Line(at cc.Node) int {
-	pos := at.Position()
-	switch f := u.byPath[pos.Filename]; {
-	case f != nil && f != u.main:
-		return 0
-	case u.main.renumbered:
-		return u.main.lineAt(pos.Offset - len(opening))
-	case f == nil:
-		return 0
+	if place := u.Place(at); place.File() == u.name {
+		return place.Line()
 	}
-	return pos.Line
+	return 0
 }

@@ -1,25 +1,99 @@
 package syntax
 
-import "strings"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/peep/peep/cvm/cfront/internal/cpp"
+)
 
 // Placeholder is an enumeration constant that is to be ignored. The library takes
 // a name after a comma in an enum for a type, if an outer scope has such a
 // typedef. So it is first shown a constant of that name, in the value of this one.
 const Placeholder = "__peep_placeholder"
 
-// repair mends the text at which the library has refused valid C, if it knows how.
+// maxRepairs is small because each one costs another parse.
+const maxRepairs = 16
+
+// repair mends the tokens at which the library has refused valid C, if it knows how.
 func (u *Unit) repair(err error) bool {
-	pos, message, _ := firstComplaint(err)
-	f := u.byPath[pos.File]
-	offset, ok := f.offset(pos)
-	if !ok || message != "unexpected identifier, expected '}'" {
+	c := u.firstComplaint(err)
+	if c.token == 0 || c.token == len(u.tokens) {
 		return false
 	}
-	before, after := f.code[:offset], f.code[offset:]
-	name := wordAt(after)
-	if !strings.HasSuffix(strings.TrimRight(before, " \n"), ",") || name == Placeholder {
-		return false
+	found, previous := u.tokens[c.token].Text, u.tokens[c.token-1].Text
+	switch {
+	case c.message == "unexpected identifier, expected '}'" && previous == "," && found != Placeholder:
+		u.insert(c.token, Placeholder+" = sizeof ( enum { "+found+" } ) ,")
+		return true
+	case strings.HasSuffix(c.message, "expected ')'") && previous == ")" && (found == "(" || found == "["):
+		return u.enclose(c.token - 1)
+	case strings.HasSuffix(c.message, "expected declarator or abstract declarator") && found == ")":
+		return u.nameParameter(c.token)
 	}
-	f.setCode(before + Placeholder + " = sizeof(enum { " + name + " }), " + after)
-	return true
+	return false
+}
+
+// enclose doubles the outer parentheses of a parameter such as (*(*f)(int))[3],
+// without which the library stops at their end.
+func (u *Unit) enclose(closing int) bool {
+	opening, ok := u.nestedPointer(closing)
+	if ok {
+		u.insert(closing, ")")
+		u.insert(opening, "(")
+	}
+	return ok
+}
+
+// nameParameter gives a name to a parameter such as (*(*)(int))[3], which the library demands.
+func (u *Unit) nameParameter(closing int) bool {
+	i, ok := u.nestedPointer(closing)
+	for ok && (u.tokens[i].Text == "(" || isPointerPart(u.tokens[i])) {
+		i++
+	}
+	if ok = ok && u.tokens[i].Kind == cpp.Punctuator && isPointerPart(u.tokens[i-1]); ok {
+		u.insert(i, fmt.Sprint(Placeholder, i))
+	}
+	return ok
+}
+
+// nestedPointer returns the partner of a closing parenthesis, if they hold a pointer and then another parenthesis.
+func (u *Unit) nestedPointer(closing int) (opening int, ok bool) {
+	open := unclosed(u.tokens[:closing])
+	if len(open) == 0 {
+		return 0, false
+	}
+	opening = open[len(open)-1]
+	i := opening + 1
+	for isPointerPart(u.tokens[i]) {
+		i++
+	}
+	return opening, u.tokens[opening].Text == "(" && u.tokens[opening+1].Text == "*" && u.tokens[i].Text == "("
+}
+
+func isPointerPart(t cpp.Token) bool {
+	return t.Text == "*" || t.Text == "const" || t.Text == "volatile" || t.Text == "restrict"
+}
+
+// insert puts words before a token, and gives them its place.
+func (u *Unit) insert(at int, words string) {
+	var tokens []cpp.Token
+	for word := range strings.FieldsSeq(words) {
+		tokens = append(tokens, cpp.Token{Text: word, Place: u.tokens[at].Place})
+	}
+	u.tokens = slices.Insert(u.tokens, at, tokens...)
+}
+
+// completeLabels gives a label at the end of a block the empty statement that
+// the library demands, and gcc does not.
+func completeLabels(tokens []cpp.Token) []cpp.Token {
+	completed := make([]cpp.Token, 0, len(tokens))
+	for i, t := range tokens {
+		if t.Text == "}" && i > 0 && tokens[i-1].Text == ":" {
+			completed = append(completed, cpp.Token{Text: ";", Place: t.Place})
+		}
+		completed = append(completed, t)
+	}
+	return completed
 }
