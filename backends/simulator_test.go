@@ -46,6 +46,13 @@ func TestAFaultInCompiledCodeIsAtItsCLine(t *testing.T) {
 	}
 }
 
+func TestAnUndefinedNameInCompiledCodeIsAtItsCLine(t *testing.T) {
+	_, err := lookup(t, "vax").Run(t.Context(), "t.c", vaxMain+"/* BGNSTMT 7 */\ncalls $0,_away", libc.Process{})
+	if want := "t.c:7: undefined symbol away: neither"; err == nil || !strings.HasPrefix(err.Error(), want) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestBadAssembly(t *testing.T) {
 	for code, want := range map[string]string{
 		"ret\n\tmovl r0, $1":                 `t.s:3:11: movl cannot take "$1" as operand 2`,

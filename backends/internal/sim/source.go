@@ -40,8 +40,16 @@ func catch(err *error) {
 
 // fail stops with a fault at an offset in statement number n.
 func (s *source) fail(n, offset int, format string, args ...any) {
-	panic(stop{diag.AtOffset(s.name, s.text, s.statements[n].Offset+offset, fmt.Sprintf(format, args...))})
+	fault := diag.AtOffset(s.name, s.text, s.statements[n].Offset+offset, fmt.Sprintf(format, args...))
+	if s.isCompiled() {
+		fault.Cause += fmt.Sprintf("   (line %d of the assembly)", fault.Pos.Line)
+		fault.Pos = diag.Pos{File: s.name, Line: s.cLine(n)}
+	}
+	panic(stop{fault})
 }
+
+// isCompiled reports whether the name is that of a C file, whose lines are not those of the text.
+func (s *source) isCompiled() bool { return strings.HasSuffix(s.name, ".c") }
 
 func (s *source) line(n int) int { return strings.Count(s.text[:s.statements[n].Offset], "\n") + 1 }
 
@@ -50,7 +58,7 @@ func (s *source) locate(fault *libc.Fault, n int) {
 	fault.Pos = diag.Pos{File: s.name, Line: s.line(n)}
 	fault.Instruction = strings.Join(strings.Fields(s.statements[n].Text), " ")
 	switch line := s.cLine(n); {
-	case strings.HasSuffix(s.name, ".c"):
+	case s.isCompiled():
 		fault.Instruction += fmt.Sprintf("   (line %d of the assembly)", fault.Pos.Line)
 		fault.Pos.Line = line
 	case line != 0:

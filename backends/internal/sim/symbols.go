@@ -64,8 +64,11 @@ func (a *assembler) symbolValue(name string, n int) uint64 {
 		fail("a size must be a constant, and %s is not one")
 	case d == nil:
 		address, ok := a.external(name)
+		if !ok && a.isCompiled() {
+			name = strings.TrimPrefix(name, a.Prefix)
+		}
 		if !ok {
-			fail("undefined symbol %s")
+			fail("undefined symbol %s: neither the program nor the library defines it")
 		}
 		return address
 	case d.expr == nil:

@@ -124,7 +124,7 @@ func numberLength(text string) int {
 		if n += nameLength(text[n:]); n == len(text) {
 			return n
 		}
-		isSign := (text[n] == '+' || text[n] == '-') && strings.Contains("eEpP", text[n-1:n])
+		isSign := (text[n] == '+' || text[n] == '-') && strings.ContainsAny(text[n-1:n], "eEpP")
 		if text[n] != '.' && !isSign {
 			return n
 		}
