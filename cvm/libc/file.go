@@ -69,12 +69,27 @@ func openFlags(mode string) (flags int, err error) {
 // open puts a file in a slot, and returns its FILE pointer or else a null one.
 func (c call) open(path, mode string, slot int) uint64 {
 	flags, err := openFlags(mode)
-	if slot < 0 || !c.succeeds(err) || !c.mayUseFiles() {
-		return 0
-	}
-	file, err := os.OpenFile(path, flags, 0o666)
 	if !c.succeeds(err) {
 		return 0
+	}
+	s := c.openFile(path, flags, 0o666, slot)
+	if s == nil {
+		return 0
+	}
+	if flags&os.O_APPEND != 0 && s.reader == nil {
+		_ = s.seek(0, io.SeekEnd) // only for ftell; a pipe has no end
+	}
+	return c.firstStream + uint64(slot)
+}
+
+// openFile puts a file in a slot, or sets errno and returns nil.
+func (c call) openFile(path string, flags int, permissions os.FileMode, slot int) *stream {
+	if slot < 0 || !c.mayUseFiles() {
+		return nil
+	}
+	file, err := os.OpenFile(path, flags, permissions)
+	if !c.succeeds(err) {
+		return nil
 	}
 	s := &stream{seeker: file, closer: file}
 	if flags&os.O_WRONLY == 0 {
@@ -83,11 +98,8 @@ func (c call) open(path, mode string, slot int) uint64 {
 	if flags&(os.O_WRONLY|os.O_RDWR) != 0 {
 		s.writer = file
 	}
-	if flags&os.O_APPEND != 0 && s.reader == nil {
-		_ = s.seek(0, io.SeekEnd) // only for ftell; a pipe has no end
-	}
 	c.streams[slot] = s
-	return c.firstStream + uint64(slot)
+	return s
 }
 
 func fopen(c call) uint64 { return c.open(c.path(), c.path(), c.freeSlot()) }

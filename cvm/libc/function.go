@@ -27,7 +27,7 @@ func buildFunctions() map[string]*Function {
 		printfFunctions(), scanfFunctions(), stdioFunctions(), fileFunctions(), errnoFunctions(),
 		mallocFunctions(), stdlibFunctions(), numberFunctions(), sortFunctions(), randomFunctions(),
 		stringFunctions(), searchFunctions(), ctypeFunctions(), mathFunctions(), timeFunctions(),
-		localeFunctions(), signalFunctions(), longFunctions(),
+		localeFunctions(), signalFunctions(), longFunctions(), descriptorFunctions(),
 	)
 	byName := make(map[string]*Function, len(all))
 	for i := range all {

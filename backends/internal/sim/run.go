@@ -50,7 +50,7 @@ func (p *process) start() (main uint64, err error) {
 	p.assemble()
 	definition := p.definitionOf(p.Prefix+"main", 0)
 	if definition == nil {
-		return 0, &diag.Error{Pos: diag.Pos{File: p.name}, Cause: "nothing to run: there is no function " + p.Prefix + "main"}
+		return 0, &diag.Error{Pos: diag.Pos{File: p.name}, Cause: "nothing to run: there is no function " + p.written(p.Prefix+"main")}
 	}
 	main = p.symbolValue(p.Prefix+"main", definition.statement+1)
 	p.link()

@@ -52,9 +52,19 @@ func (a *assembler) resolver(n int) func(*rtl.Expr) *rtl.Expr {
 	}
 }
 
+// written returns a symbol as the user wrote it.
+func (a *assembler) written(symbol string) string {
+	if a.isCompiled() {
+		return strings.TrimPrefix(symbol, a.Prefix)
+	}
+	return symbol
+}
+
 func (a *assembler) symbolValue(name string, n int) uint64 {
 	const deepest = 10000
-	fail := func(format string) { a.fail(n, max(0, strings.LastIndex(a.statements[n].Text, name)), format, name) }
+	fail := func(format string) {
+		a.fail(n, max(0, strings.LastIndex(a.statements[n].Text, name)), format, a.written(name))
+	}
 	d := a.definitionOf(name, n)
 	if name == "." {
 		d = &definition{statement: n}
@@ -64,9 +74,6 @@ func (a *assembler) symbolValue(name string, n int) uint64 {
 		fail("a size must be a constant, and %s is not one")
 	case d == nil:
 		address, ok := a.external(name)
-		if !ok && a.isCompiled() {
-			name = strings.TrimPrefix(name, a.Prefix)
-		}
 		if !ok {
 			fail("undefined symbol %s: neither the program nor the library defines it")
 		}

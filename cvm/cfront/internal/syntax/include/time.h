@@ -1,7 +1,7 @@
 #ifndef _TIME_H
 #define _TIME_H
 #include <bits/size.h>
-typedef long time_t, clock_t;
+#include <bits/time.h>
 #define CLOCKS_PER_SEC 1000000L
 struct tm {
 	int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
