@@ -93,6 +93,7 @@ func TestLimits(t *testing.T) {
 		"macros":       {"#define M0 ;\n" + doubling("#define M%d M%d M%[2]d", 40) + "M40", "a.c:42:1: the expansion of macros grows"},
 		"arguments":    {"#define F(a) a\n" + r("F(", 1001) + r(")", 1001), "a.c:2:2001: nested more than 1000 deep"},
 		"pasting":      {"#define P(a) a##a\n#define Q(a) P(a)\n" + r("Q(", 60) + "x" + r(")", 60), "a.c:3:81: the expansion of macros grows"},
+		"long strings": {`#define M0 "` + r("x", 50_000) + "\"\n" + doubling("#define M%d M%d M%[2]d", 16) + "M16", "a.c:18:1: the expansion of macros grows"},
 		"type names":   {"typedef int F0;\n" + doubling("typedef void (*F%d)(F%d, F%[2]d);", 60), "a.c:14:20: this type has more than"},
 	} {
 		if got := fault(t, test.text, cfront.Options{}).Error(); !strings.HasPrefix(got, test.want) {

@@ -5,6 +5,7 @@
 
 static int row[3] = {4, 5, 6};
 static int (*rows(int n))[3] { return n ? &row : 0; }
+static int (*old_rows(a, b))[3] char b; { return rows(a + b); }
 static int twice(int n) { return 2 * n; }
 static int (*pick(void))(int) { return twice; }
 static int (*(*picker(void))(void))(int) { return pick; }
@@ -35,5 +36,6 @@ int main(void)
     static int (*const table[1])(int) = {twice};
 
     assert(element(rows, &table) == 12 && deep(picker) == 42 && through(1, twice, &row) == 14);
+    assert((*old_rows(0, 1))[1] == 5);
     return 0;
 }

@@ -4,6 +4,7 @@ import (
 	"modernc.org/cc/v4"
 
 	"github.com/peep/peep/cvm/cfront/internal/ctype"
+	"github.com/peep/peep/cvm/cfront/internal/syntax"
 	"github.com/peep/peep/cvm/cfront/internal/tree"
 )
 
@@ -31,6 +32,9 @@ func (c *checker) declarator(n *cc.Declarator, t *ctype.Type, isParameter bool) 
 		case cc.DirectDeclaratorFuncParam:
 			d = c.prototype(&part.Token, d.t, part.ParameterTypeList)
 		case cc.DirectDeclaratorFuncIdent:
+			if part.IdentifierList.Token2.SrcStr() == syntax.Placeholder {
+				break
+			}
 			d = c.prototype(&part.Token, d.t, nil)
 			for list := part.IdentifierList; list != nil; list = list.IdentifierList {
 				d.params = append(d.params, declared{name: &list.Token2})

@@ -115,7 +115,7 @@ func (p *preprocessor) line(line []Token) {
 	case in.skipping():
 		p.spend(line[0].Place, 1)
 	default:
-		p.spend(line[0].Place, len(line))
+		p.spend(line[0].Place, weight(line))
 		in.rest = line
 	}
 }

@@ -152,7 +152,7 @@ func (c *call) replacement() (out []Token) {
 		first, start := rest[0], len(out)
 		var operand []Token
 		operand, rest = c.operand(rest, pasted)
-		c.spend(c.at, 1+len(operand))
+		c.spend(c.at, 1+weight(operand))
 		switch {
 		case pasted && start > left && out[start-1].Text == "," && c.isVariadicParam(first):
 			// As in gcc, this comma goes if no argument follows it.
@@ -168,6 +168,15 @@ func (c *call) replacement() (out []Token) {
 		}
 	}
 	return out
+}
+
+// weight counts tokens, and a long one as several.
+func weight(tokens []Token) (steps int) {
+	const bytesPerStep = 16
+	for _, t := range tokens {
+		steps += 1 + len(t.Text)/bytesPerStep
+	}
+	return steps
 }
 
 func (m *macro) isVariadicParam(t Token) bool {
@@ -210,7 +219,7 @@ func (c *call) quote(arg []Token) Token {
 	arg = slices.Clone(arg)
 	for i, t := range arg {
 		c.spend(c.at, len(t.Text))
-		if t.Kind == String || t.Kind == Character || t.Text == `"` {
+		if t.Kind == String || t.Kind == Character {
 			arg[i].Text = escaper.Replace(t.Text)
 		}
 	}

@@ -35,7 +35,7 @@ func headerOf(verb Token, words []Token) header {
 		return header{first.Place, first.Text[1 : len(first.Text)-1], true}
 	case first.Text == "<" && closing > 0:
 		return header{first.Place, spell(words[1:closing]), false}
-	case first.Text == "<" || first.Text == `"`:
+	case first.Text == "<" || strings.HasPrefix(first.Text, `"`):
 		words[len(words)-1].End().fail("the name of the file is not closed")
 	}
 	first.fail(`#include needs "file" or <file>`)

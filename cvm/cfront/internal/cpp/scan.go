@@ -93,6 +93,9 @@ func firstToken(text string) (Token, int) {
 		kind, n = String, quoted
 	case quoted > 0:
 		kind, n = Character, quoted
+	case text[0] == '"' || text[0] == '\'':
+		line, _, _ := strings.Cut(text, "\n")
+		kind, n = Stray, len(line)
 	case isDigit(text[0]) || text[0] == '.' && len(text) > 1 && isDigit(text[1]):
 		kind, n = Number, numberLength(text)
 	case n == 0:

@@ -19,7 +19,7 @@ const (
 	Character
 	String
 	Punctuator
-	Stray // any other character, or a quote that is not closed on its line
+	Stray // any other character, or the rest of a line from a quote that is not closed
 )
 
 // Token is a preprocessing token. One from a macro's body has the place of the call.

@@ -25,9 +25,9 @@ func guard(tokens []cpp.Token) error {
 	var d depth
 	for _, t := range tokens {
 		switch d.count(t); {
-		case t.Text == `'`:
+		case t.Kind == cpp.Stray && t.Text[0] == '\'':
 			return t.Fault("this character constant is not closed on its line")
-		case t.Text == `"`:
+		case t.Kind == cpp.Stray && t.Text[0] == '"':
 			return t.Fault("this string is not closed on its line")
 		case t.Kind == cpp.Stray || t.Text[0] == '#':
 			r, _ := utf8.DecodeRuneInString(t.Text)

@@ -8,9 +8,8 @@ import (
 	"github.com/peep/peep/cvm/cfront/internal/cpp"
 )
 
-// Placeholder is an enumeration constant that is to be ignored. The library takes
-// a name after a comma in an enum for a type, if an outer scope has such a
-// typedef. So it is first shown a constant of that name, in the value of this one.
+// Placeholder is the name of an enumeration constant, or of the one parameter in a
+// list, that a repair has added. The constant or list is to be ignored.
 const Placeholder = "__peep_placeholder"
 
 // maxRepairs is small because each one costs another parse.
@@ -25,7 +24,13 @@ func (u *Unit) repair(err error) bool {
 	found, previous := u.tokens[c.token].Text, u.tokens[c.token-1].Text
 	switch {
 	case c.message == "unexpected identifier, expected '}'" && previous == "," && found != Placeholder:
+		// The library takes this name for a type if an outer scope has such a typedef,
+		// so it is first shown a constant of that name.
 		u.insert(c.token, Placeholder+" = sizeof ( enum { "+found+" } ) ,")
+		return true
+	case strings.HasSuffix(c.message, "expected external declaration") && endsArrayResult(u.tokens[:c.token]):
+		// The library looks for old-style parameters only after a parameter list.
+		u.insert(c.token, "( "+Placeholder+" )")
 		return true
 	case strings.HasSuffix(c.message, "expected ')'") && previous == ")" && (found == "(" || found == "["):
 		return u.enclose(c.token - 1)
@@ -33,6 +38,26 @@ func (u *Unit) repair(err error) bool {
 		return u.nameParameter(c.token)
 	}
 	return false
+}
+
+// endsArrayResult reports whether tokens end as (*f(a, b))[3] does.
+func endsArrayResult(tokens []cpp.Token) bool {
+	end := len(tokens)
+	for last(tokens[:end], 1).Text == "]" {
+		if end = lastIndex(tokens[:end], "["); end <= 0 {
+			return false
+		}
+	}
+	return end < len(tokens) && last(tokens[:end], 1).Text == ")" && last(tokens[:end], 2).Text == ")"
+}
+
+func lastIndex(tokens []cpp.Token, text string) int {
+	for i, t := range slices.Backward(tokens) {
+		if t.Text == text {
+			return i
+		}
+	}
+	return -1
 }
 
 // enclose doubles the outer parentheses of a parameter such as (*(*f)(int))[3],
