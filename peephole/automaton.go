@@ -21,6 +21,7 @@ type automaton struct {
 	shapes []*rules.Template
 	sieve  sieve[int32]
 	root   branch
+	edges  map[edge]*branch // of the trie
 
 	// Activated rules come too often to rebuild the tree, and go by their last line only.
 	late      sieve[*entry]
@@ -42,8 +43,13 @@ const maxRemembered = 1 << 17
 
 // branch is a node of the trie.
 type branch struct {
-	next map[int32]*branch // by shape
-	ends []*entry
+	ends   []*entry
+	goesOn bool
+}
+
+type edge struct {
+	from  *branch
+	shape int32
 }
 
 // class is the shapes that some line has.
@@ -71,8 +77,8 @@ type decision struct {
 	next  map[*class]*decision
 }
 
-func newAutomaton(first *entry) *automaton {
-	a := &automaton{lines: [2]map[string]*lineFacts{{}, {}}, classes: map[string]*class{}}
+func newAutomaton(first *entry, patternLines int) *automaton {
+	a := &automaton{lines: [2]map[string]*lineFacts{{}, {}}, classes: map[string]*class{}, edges: make(map[edge]*branch, patternLines/2)}
 	a.tester.memo = newMemo()
 	type spelling struct {
 		text     string
@@ -93,21 +99,21 @@ func newAutomaton(first *entry) *automaton {
 				numbers[spelling{line.Text, e.rule.Notation}], a.shapes = shape, append(a.shapes, line)
 				a.sieve.add(line, shape)
 			}
-			at, e.shapes[i] = at.follow(shape), shape
+			at, e.shapes[i] = a.follow(edge{at, shape}), shape
 		}
 		at.ends = append(at.ends, e)
 	}
 	return a
 }
 
-func (b *branch) follow(shape int32) *branch {
-	if b.next == nil {
-		b.next = map[int32]*branch{}
+// follow returns the end of an edge, which it makes if need be.
+func (a *automaton) follow(e edge) *branch {
+	to := a.edges[e]
+	if to == nil {
+		to = &branch{}
+		a.edges[e], e.from.goesOn = to, true
 	}
-	if b.next[shape] == nil {
-		b.next[shape] = &branch{}
-	}
-	return b.next[shape]
+	return to
 }
 
 func lastLine(rule *rules.Rule) *rules.Template { return &rule.Pattern[len(rule.Pattern)-1] }
@@ -148,8 +154,8 @@ func (a *automaton) decide(from *decision, line *class) *decision {
 	d := &decision{found: slices.Clip(from.found)}
 	for _, at := range from.open {
 		for _, shape := range line.shapes {
-			if next := at.next[shape]; next != nil {
-				if d.found = append(d.found, next.ends...); next.next != nil {
+			if next := a.edges[edge{at, shape}]; next != nil {
+				if d.found = append(d.found, next.ends...); next.goesOn {
 					d.open = append(d.open, next)
 				}
 			}

@@ -36,7 +36,9 @@ type entry struct {
 func newRoster(list []*rules.Rule, engine Engine) *roster {
 	r := &roster{entries: make(map[*rules.Rule]*entry, len(list))}
 	entries, ranks := make([]entry, len(list)), make([]int32, len(list))
+	patternLines := 0
 	for i, rule := range slices.Backward(list) {
+		patternLines += len(rule.Pattern)
 		ranks[i] = int32(i)
 		entries[i] = entry{rule: rule, next: r.first, rank: ranks[i : i+1 : i+1]}
 		r.first, r.entries[rule] = &entries[i], &entries[i]
@@ -46,7 +48,7 @@ func newRoster(list []*rules.Rule, engine Engine) *roster {
 		}
 	}
 	if engine == Compiled {
-		r.compiled = newAutomaton(r.first)
+		r.compiled = newAutomaton(r.first, patternLines)
 	}
 	return r
 }

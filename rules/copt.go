@@ -18,11 +18,12 @@ const (
 
 // coptParser reads the notation of copt. It follows z88dk's program, not its manual.
 type coptParser struct {
-	file     string
-	settings Settings
-	regexps  map[string]*Regexp
-	patterns map[string]Template // rules share most of their lines
-	mutex    sync.Mutex          // runs that share the file activate rules
+	file         string
+	settings     Settings
+	regexps      map[string]*Regexp
+	patterns     map[string]Template // rules share most of their lines
+	replacements map[string]Template
+	mutex        sync.Mutex // runs that share the file activate rules
 }
 
 // coptLine is a line of a rule, without its ending.
@@ -34,7 +35,7 @@ type coptLine struct {
 
 // file = { { comment | blank } pattern "=" replacement blank }
 func parseCopt(name, text string, settings Settings) (*File, error) {
-	p := &coptParser{file: name, settings: settings, regexps: map[string]*Regexp{}, patterns: map[string]Template{}}
+	p := &coptParser{file: name, settings: settings, regexps: map[string]*Regexp{}, patterns: map[string]Template{}, replacements: map[string]Template{}}
 	file := &File{Name: name, Text: text, Notation: Copt, commentMark: ";;"}
 	lines, comments := coptLines(text), 0 // how many lie directly above
 	for at := 0; at < len(lines); {

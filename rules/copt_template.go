@@ -79,6 +79,9 @@ func closingQuote(text string, from int) int {
 
 // line = { "%" digit | "%L" | "%M" | "%N" | "%eval(" rpn ")" | "%defb(%" digit ")" | "%%" | character }
 func (p *coptParser) replacementLine(line coptLine) (Template, error) {
+	if known, ok := p.replacements[line.text]; ok {
+		return known, nil
+	}
 	b := templateBuilder{Template: Template{Text: line.text}}
 	for b.rest() != "" {
 		switch rest := b.rest(); {
@@ -101,6 +104,7 @@ func (p *coptParser) replacementLine(line coptLine) (Template, error) {
 			b.addPlain()
 		}
 	}
+	p.replacements[line.text] = b.Template
 	return b.Template, nil
 }
 

@@ -9,8 +9,11 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/spf13/cobra"
 
 	"github.com/peep/peep/internal/diag"
 	"github.com/peep/peep/peephole"
@@ -30,11 +33,21 @@ func (e exitStatus) Error() string { return "exit status " + strconv.Itoa(int(e)
 
 func main() {
 	deferCollection()
-	command := rootCommand()
-	if name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"); name == "copt" || name == "z88dk-copt" {
-		command.SetArgs(append([]string{"copt"}, os.Args[1:]...))
+	os.Exit(exitStatusOf(commandFor(os.Args).ExecuteContext(context.Background())))
+}
+
+// commandFor leaves the other commands out of a call of copt, of which a build makes hundreds.
+func commandFor(args []string) *cobra.Command {
+	if name := strings.TrimSuffix(filepath.Base(args[0]), ".exe"); name == "copt" || name == "z88dk-copt" {
+		args = slices.Insert(slices.Clone(args), 1, "copt")
 	}
-	os.Exit(exitStatusOf(command.ExecuteContext(context.Background())))
+	if len(args) < 2 || args[1] != "copt" {
+		return rootCommand()
+	}
+	root := &cobra.Command{Use: "peep", SilenceErrors: true, SilenceUsage: true}
+	root.AddCommand(coptCommand())
+	root.SetArgs(args[1:])
+	return root
 }
 
 // deferCollection puts off the first collection until the heap has 64 MiB. Most commands

@@ -3,10 +3,10 @@ package safefile
 
 import (
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
@@ -19,7 +19,7 @@ func Write(path, text string) error {
 		// A device or a pipe has no contents to protect, and must not be replaced.
 		return failure(path, os.WriteFile(path, []byte(text), 0))
 	}
-	file, err := createLike(filepath.Join(filepath.Dir(target), ".peep-"+rand.Text()), old)
+	file, err := createLike(filepath.Join(filepath.Dir(target), fmt.Sprintf(".peep-%016x", rand.Uint64())), old)
 	if err != nil {
 		return failure(path, err)
 	}

@@ -25,6 +25,7 @@ type Emitter struct {
 	lastLabel int
 	functions map[string]bool
 	appended  map[string]Appendix // by label
+	steps     []step              // room for the plan of one function after another
 	pseudos   *pseudos            // nil if values get real registers
 }
 

@@ -88,10 +88,9 @@ type planner struct {
 	step      *step
 }
 
-// plan returns a step for each instruction of a function, and its values.
-func plan(target *Target, code []cvm.Instruction) ([]step, []*Value) {
+// plan fills in a blank step for each instruction of a function, and returns its values.
+func plan(target *Target, code []cvm.Instruction, steps []step) []*Value {
 	p := &planner{target: target, fallsIn: true, atLabel: map[int]stacks{}}
-	steps := make([]step, len(code))
 	for i := range code {
 		p.step = &steps[i]
 		p.time++
@@ -104,7 +103,7 @@ func plan(target *Target, code []cvm.Instruction) ([]step, []*Value) {
 			p.disturbed = p.time
 		}
 	}
-	return steps, p.values()
+	return p.values()
 }
 
 func (p *planner) follow(in *cvm.Instruction) {

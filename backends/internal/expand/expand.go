@@ -27,6 +27,9 @@ func (t *Target) expand(program *cvm.Program, assign Assigner, pseudos *pseudos)
 	if len(code) == 0 {
 		return "", nil
 	}
+	const usualLine = 20 // bytes; an operator makes about one
+	e.text.Grow(usualLine * len(code))
+	e.operators = make([]int, 0, len(code)+len(code)/4)
 	if t.Header != nil {
 		for _, directive := range t.Header(program) {
 			e.Emit("%s", directive)
@@ -56,8 +59,9 @@ func (t *Target) expand(program *cvm.Program, assign Assigner, pseudos *pseudos)
 
 // function expands the instructions from a Func to its EFunc.
 func (e *Emitter) function(code []cvm.Instruction, assign Assigner) {
-	steps, values := plan(e.target, code)
-	assign(values)
+	steps := append(e.steps[:0], make([]step, len(code))...)
+	e.steps = steps
+	assign(plan(e.target, code, steps))
 	rehearsal := &Emitter{target: e.target, functions: e.functions, silent: true}
 	if e.HasPseudos() {
 		rehearsal.pseudos = newPseudos()

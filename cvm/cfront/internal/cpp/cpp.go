@@ -5,6 +5,7 @@ package cpp
 import (
 	"fmt"
 	"io/fs"
+	"slices"
 
 	"github.com/peep/peep/internal/diag"
 )
@@ -68,6 +69,7 @@ func Run(config Config, sources ...Source) (tokens []Token, err error) {
 		f := p.load(source.Name, source.Text)
 		p.files[source.Name] = f
 		p.enter(f, 0)
+		tokens = slices.Grow(tokens, f.usualYield())
 		e := &expander{preprocessor: p, readsFiles: true}
 		for t := e.next(); t.Kind != end; t = e.next() {
 			if t.Text == "_Pragma" {
@@ -78,6 +80,14 @@ func Run(config Config, sources ...Source) (tokens []Token, err error) {
 		}
 	}
 	return tokens, nil
+}
+
+// usualYield guesses how many tokens a file gives, so that a long list is not copied again and again.
+func (f *file) usualYield() (count int) {
+	for _, line := range f.lines {
+		count += len(line)
+	}
+	return count + count/4
 }
 
 func (p *preprocessor) enter(f *file, nextDir int) {

@@ -113,12 +113,15 @@ func (u *Unit) insert(at int, words string) {
 // completeLabels gives a label at the end of a block the empty statement that
 // the library demands, and gcc does not.
 func completeLabels(tokens []cpp.Token) []cpp.Token {
-	completed := make([]cpp.Token, 0, len(tokens))
+	var completed []cpp.Token
+	copied := 0
 	for i, t := range tokens {
 		if t.Text == "}" && i > 0 && tokens[i-1].Text == ":" {
-			completed = append(completed, cpp.Token{Text: ";", Place: t.Place})
+			completed, copied = append(append(completed, tokens[copied:i]...), cpp.Token{Text: ";", Place: t.Place}), i
 		}
-		completed = append(completed, t)
 	}
-	return completed
+	if completed == nil {
+		return tokens
+	}
+	return append(completed, tokens[copied:]...)
 }
