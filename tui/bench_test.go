@@ -75,9 +75,6 @@ func (w longestWaits) use(b *testing.B) {
 			press("step", string(key))
 		}
 	}
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	b.ReportMetric(float64(memory.Sys>>20), "MiB")
 	press("rule-change", ":disable increment", "enter")
 	s.has("disabled increment")
 }

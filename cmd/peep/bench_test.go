@@ -186,3 +186,9 @@ func BenchmarkInputThenTenTimes(b *testing.B) {
 		}
 	}
 }
+
+func BenchmarkOptThenDebugger(b *testing.B) {
+	million := naiveVAX(b, saved(b, "a.c", workload.C(80_000, usualFunction)))
+	_, debugger := race(b, peepProcess("opt", million, "-t", "vax", "-o", os.DevNull), peepProcess("debug", million, "-t", "vax", "--batch", "-x", "goto end"))
+	b.ReportMetric(float64(debugger.memory>>10), "MiB-second")
+}

@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,7 +30,7 @@ type exitStatus int
 func (e exitStatus) Error() string { return "exit status " + strconv.Itoa(int(e)) }
 
 func main() {
-	deferCollection()
+	tuneHeap()
 	os.Exit(exitStatusOf(commandFor(os.Args).ExecuteContext(context.Background())))
 }
 
@@ -48,17 +46,6 @@ func commandFor(args []string) *cobra.Command {
 	root.AddCommand(coptCommand())
 	root.SetArgs(args[1:])
 	return root
-}
-
-// deferCollection puts off the first collection until the heap has 64 MiB. Most commands
-// are over before that, and collecting a small heap would double their time.
-func deferCollection() {
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	const usualFirstHeap, firstHeap = 4, 64 // MiB
-	usual := debug.SetGCPercent(100 * firstHeap / usualFirstHeap)
-	runtime.AddCleanup(new(*int), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
 // exitStatusOf reports an error, and returns the status that goes with it.
