@@ -18,7 +18,8 @@ type Recording struct {
 	Setup Setup
 
 	rest []byte
-	line int // the number of the last one read
+	line int    // the number of the last one read
+	last record // whose room the next one takes over
 }
 
 // IsRecording reports whether a file that starts with these bytes is meant to be one.
@@ -89,11 +90,16 @@ func (r *Recording) Damaged(cause error) error {
 	return &diag.Error{Pos: diag.Pos{File: r.Name, Line: r.line}, Cause: "the trace is damaged: " + cause.Error()}
 }
 
-// next reads a record. It returns io.ErrUnexpectedEOF if no whole one is left.
-func (r *Recording) next() (next record, err error) {
+// next reads a record, which is good until the next call. It returns
+// io.ErrUnexpectedEOF if no whole one is left.
+func (r *Recording) next() (*record, error) {
 	line, whole := r.nextLine()
-	if err = json.Unmarshal(line, &next); err != nil && !whole {
-		return next, io.ErrUnexpectedEOF
+	old := &r.last
+	clear(old.Bindings)
+	*old = record{Bindings: old.Bindings, Before: old.Before[:0], After: old.After[:0]}
+	err := json.Unmarshal(line, &r.last)
+	if err != nil && !whole {
+		err = io.ErrUnexpectedEOF
 	}
-	return next, err
+	return &r.last, err
 }

@@ -19,7 +19,7 @@ type replayer struct {
 	pass      int
 	emits     int // left of the last record
 	differed  bool
-	own       peephole.Account
+	told, own peephole.Account // of the latest step, by the file and by the optimizer
 }
 
 // Replay starts to read the steps of a recording; Extend reads on. The optimizer
@@ -59,7 +59,7 @@ func (r *replayer) warn(format, name string, step int) {
 func (r *replayer) read() (a *peephole.Account, more bool, err error) {
 	if r.emits > 0 {
 		r.emits--
-		return &peephole.Account{Kind: peephole.Emit}, true, nil
+		return r.tell(peephole.Account{Kind: peephole.Emit}), true, nil
 	}
 	next, err := r.recording.next()
 	switch {
@@ -70,12 +70,12 @@ func (r *replayer) read() (a *peephole.Account, more bool, err error) {
 	}
 	switch next.Do {
 	case doBegin:
-		return &peephole.Account{Kind: peephole.Begin, Pass: next.Pass - 1}, true, nil
+		return r.tell(peephole.Account{Kind: peephole.Begin, Pass: next.Pass - 1}), true, nil
 	case doEmit:
 		r.emits = next.Count - 1
-		return &peephole.Account{Kind: peephole.Emit}, true, nil
+		return r.tell(peephole.Account{Kind: peephole.Emit}), true, nil
 	case doMove:
-		return &peephole.Account{Kind: peephole.Move, Cursor: next.Cursor}, true, nil
+		return r.tell(peephole.Account{Kind: peephole.Move, Cursor: next.Cursor}), true, nil
 	case doRewrite, doActivate:
 		a, err = r.rewrite(next)
 		return a, true, err
@@ -86,12 +86,20 @@ func (r *replayer) read() (a *peephole.Account, more bool, err error) {
 	return nil, false, fmt.Errorf("there is no kind of step called %.40q", next.Do)
 }
 
-func (r *replayer) rewrite(next record) (*peephole.Account, error) {
+// tell makes a the account of the latest step, keeping the room for its lines.
+func (r *replayer) tell(a peephole.Account) *peephole.Account {
+	a.Before, a.After = r.told.Before[:0], r.told.After[:0]
+	r.told = a
+	return &r.told
+}
+
+func (r *replayer) rewrite(next *record) (*peephole.Account, error) {
 	namesakes := r.index[next.Rule]
 	if next.Namesake < 0 || next.Namesake >= len(namesakes) {
 		return nil, fmt.Errorf("the pass has no rule called %.60q", next.Rule)
 	}
-	a := &peephole.Account{Kind: peephole.Replace, Rule: namesakes[next.Namesake], Cursor: next.Cursor, Before: plain(next.Before), After: plain(next.After), Kept: next.Kept}
+	a := r.tell(peephole.Account{Kind: peephole.Replace, Rule: namesakes[next.Namesake], Cursor: next.Cursor, Kept: next.Kept})
+	a.Before, a.After = appendPlain(a.Before, next.Before), appendPlain(a.After, next.After)
 	for v := range rules.Variables {
 		if text, bound := next.Bindings[a.Rule.VariableName(v)]; bound {
 			a.Bindings.Set(v, string(text))
@@ -100,10 +108,9 @@ func (r *replayer) rewrite(next record) (*peephole.Account, error) {
 	return a, nil
 }
 
-func plain(texts []Text) []string {
-	lines := make([]string, len(texts))
-	for i, text := range texts {
-		lines[i] = string(text)
+func appendPlain(lines []string, texts []Text) []string {
+	for _, text := range texts {
+		lines = append(lines, string(text))
 	}
 	return lines
 }

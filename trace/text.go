@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -41,11 +42,36 @@ func appendText(out []byte, text string) []byte {
 	return append(out, '"')
 }
 
+// unquoteUsual is a short cut for a valid JSON string with no escapes but the commonest.
+func unquoteUsual(quoted []byte) (string, bool) {
+	if len(quoted) < 2 || quoted[0] != '"' {
+		return "", false
+	}
+	var text strings.Builder
+	text.Grow(len(quoted) - 2)
+	for rest := quoted[1 : len(quoted)-1]; ; rest = rest[1:] {
+		var before []byte
+		before, rest, _ = bytes.Cut(rest, []byte{'\\'})
+		if text.Write(before); len(rest) == 0 {
+			return text.String(), true
+		}
+		i := strings.IndexByte(`tn"\`, rest[0])
+		if i < 0 {
+			return "", false
+		}
+		text.WriteByte("\t\n\"\\"[i])
+	}
+}
+
 // escapes matches each escape in a JSON string, with a group for a stray byte.
 var escapes = regexp.MustCompile(`(?i)\\ud[89ab]..\\ud[c-f]..|\\udc([89a-f].)|\\.`)
 
 // UnmarshalJSON implements [json.Unmarshaler].
 func (t *Text) UnmarshalJSON(quoted []byte) error {
+	if text, ok := unquoteUsual(quoted); ok {
+		*t = Text(text)
+		return nil
+	}
 	if len(quoted) < 2 || quoted[0] != '"' || !bytes.Contains(quoted, []byte(`\udc`)) {
 		return json.Unmarshal(quoted, (*string)(t))
 	}
