@@ -59,8 +59,8 @@ func (t *Target) expand(program *cvm.Program, assign Assigner, pseudos *pseudos)
 
 // function expands the instructions from a Func to its EFunc.
 func (e *Emitter) function(code []cvm.Instruction, assign Assigner) {
-	steps := append(e.steps[:0], make([]step, len(code))...)
-	e.steps = steps
+	e.steps = append(e.steps[:0], make([]step, len(code))...)
+	steps := e.steps
 	assign(plan(e.target, code, steps))
 	rehearsal := &Emitter{target: e.target, functions: e.functions, silent: true}
 	if e.HasPseudos() {
