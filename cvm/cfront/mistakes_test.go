@@ -126,6 +126,7 @@ func FuzzCompile(f *testing.F) {
 	for i, path := range sources(f, "testdata") {
 		f.Add(read(f, path), uint8(i))
 	}
+	f.Add("#0\"\"\n0", uint8(0))
 	f.Fuzz(func(t *testing.T, text string, model uint8) {
 		models := cvm.Models()
 		program, err := cfront.Compile("a.c", text, cfront.Options{Model: models[int(model)%len(models)], ReadFile: faultyHeaders})

@@ -1,6 +1,7 @@
 package cpp
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -113,7 +114,7 @@ func (p *preprocessor) renumber(verb Token, words []Token) {
 	last := words[len(words)-1].Line()
 	r := renumbering{after: last, shift: int(number) - last - 1, name: verb.Pos().File}
 	if expanded[1].Kind == String {
-		r.name = unquote(expanded[1])
+		r.name = cmp.Or(unquote(expanded[1]), r.name)
 	}
 	if i, found := verb.file.renumberingAfter(last); !found {
 		verb.file.renumbered = slices.Insert(verb.file.renumbered, i, r)
