@@ -10,12 +10,10 @@ import (
 // combinerSets returns the passes of the description-driven optimizer, for an input in a
 // language. Those for compiled code may need a target that has pseudo-registers, which
 // then becomes the job's.
-func (j *job) combinerSets(language Language) ([]ruleSet, error) {
+func (j *job) combinerSets(language Language) []ruleSet {
 	var passes []peephole.Pass
 	if language == Assembly {
 		passes = []peephole.Pass{j.target.PO(backends.CombineOptions{})}
-	} else if err := j.target.CheckCompiles(); err != nil {
-		return nil, err
 	} else {
 		j.target, passes = j.target.Combining()
 	}
@@ -24,7 +22,7 @@ func (j *job) combinerSets(language Language) ([]ruleSet, error) {
 		file := &rules.File{Name: pass.Rules[0].Pos.File, Notation: rules.Paper, Rules: pass.Rules}
 		sets[i] = ruleSet{file: file, pass: i, builtIn: &passes[i]}.arranged()
 	}
-	return sets, nil
+	return sets
 }
 
 // expand returns the naive code on which the job's optimizer starts.

@@ -116,6 +116,6 @@ func (d *Difference) Session() *Session {
 	if s.previous = d.sessions[0].job; d.Step != nil {
 		s.at = position{step: min(*d.Step, s.trace.Last().Step())}
 	}
-	s.files.adopt(s.previous)
+	s.files.adopt(s.previous.program, s.previous.sets)
 	return s
 }

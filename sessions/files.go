@@ -22,23 +22,23 @@ type workingFiles struct {
 
 func newWorkingFiles(j *job) workingFiles {
 	f := workingFiles{loaded: map[string]string{}, saved: map[string]bool{}, copies: map[string]string{}}
-	f.adopt(j)
+	f.adopt(j.program, j.sets)
 	return f
 }
 
-// adopt notes the files of a job that has just been loaded.
-func (f *workingFiles) adopt(j *job) {
-	maps.Copy(f.loaded, j.program.includes)
-	f.loaded[j.program.path] = j.program.Text
-	for _, set := range j.sets {
+// adopt notes the files of a program and of rules that have just been loaded.
+func (f *workingFiles) adopt(program *Program, sets []ruleSet) {
+	maps.Copy(f.loaded, program.includes)
+	f.loaded[program.path] = program.Text
+	for _, set := range sets {
 		f.loaded[set.path], f.saved[set.file.Text] = set.file.Text, true
 	}
-	f.keep(j)
+	f.keep(sets)
 }
 
-// keep notes that a file holds the job's rules as they are.
-func (f *workingFiles) keep(j *job) {
-	for _, set := range j.sets {
+// keep notes that a file holds these rules as they are.
+func (f *workingFiles) keep(sets []ruleSet) {
+	for _, set := range sets {
 		f.saved[set.text()] = true
 	}
 }

@@ -64,13 +64,7 @@ func loadTraining(earlier *job, options Options) (j *job, err error) {
 		return nil, err
 	}
 	if earlier != nil {
-		if j = earlier.changed(); source.Language != Assembly {
-			err = j.target.CheckCompiles()
-		}
-		if err == nil {
-			j.program, err = j.translate(source)
-		}
-		return j, err
+		return earlier.withSource(options.File, source)
 	}
 	if j, err = newJob(options, nil, source); err == nil && j.target == nil {
 		return nil, errNoTeacher

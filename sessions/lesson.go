@@ -114,7 +114,7 @@ func (s *Session) turnTo(ctx context.Context, index int) (Result, error) {
 		played := s.scene()
 		played.shown, played.said = shown, said
 		l.scenes = append(l.scenes, played)
-		s.files.keep(s.job)
+		s.files.keep(s.job.sets)
 	}
 	to, result := l.scenes[index+1], l.scenes[index+1].shown
 	if given, ok := l.answers[index]; ok {

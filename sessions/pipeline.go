@@ -205,8 +205,16 @@ func (j *job) chooseTarget(language Language) (*backends.Target, error) {
 
 func lookupTarget(name string, language Language) (*backends.Target, error) {
 	target, err := backends.Lookup(name)
-	if err == nil && language != Assembly {
-		err = target.CheckCompiles()
+	if err != nil {
+		return nil, err
 	}
-	return target, err
+	return target, checkTakes(target, language)
+}
+
+// checkTakes refuses a language that must be compiled, for a target that cannot do that.
+func checkTakes(target *backends.Target, language Language) error {
+	if language == Assembly {
+		return nil
+	}
+	return target.CheckCompiles()
 }

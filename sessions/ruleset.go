@@ -98,7 +98,7 @@ func (j *job) loadRuleSets(language Language) (sets []ruleSet, err error) {
 	case j.options.Combine && j.target == nil:
 		return nil, errors.New("--combine needs a machine description: name a target with -t")
 	case j.options.Combine:
-		return j.combinerSets(language)
+		return j.combinerSets(language), nil
 	case len(j.options.Rules) == 0 && j.target == nil:
 		return nil, fmt.Errorf("assembly needs rules: name a rule file with -r, or a target with -t (%s)", strings.Join(backends.Names(), ", "))
 	case len(j.options.Rules) == 0 && !slices.Contains(rules.ShippedNames(), j.target.Name()):

@@ -33,7 +33,7 @@ func openSaved(name, text string, options Options) (*Session, error) {
 	}
 	s.playPage(context.Background(), script.prologue)
 	s.history, s.previous = nil, nil
-	s.files.adopt(s.job)
+	s.files.adopt(s.job.program, s.job.sets)
 	if len(script.pages) > 0 {
 		s.lesson = newLesson(s, a.title, script.pages)
 		s.lesson.opening, err = s.turnTo(context.Background(), 0)
@@ -120,7 +120,7 @@ func (s *Session) saveCommand(_ context.Context, args string) (Result, error) {
 	if err := safefile.Write(path, a.String()); err != nil {
 		return Result{}, err
 	}
-	s.files.keep(s.job)
+	s.files.keep(s.job.sets)
 	return Result{Message: "saved the session; `peep " + shellQuote(path) + "` opens it here" + s.files.brokenEditNotice()}, nil
 }
 

@@ -74,15 +74,23 @@ func loadLike(earlier *job, options Options) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := earlier.changed()
-	j.options.File = options.File
+	return earlier.withSource(options.File, source)
+}
+
+// withSource returns the job for another program.
+func (j *job) withSource(file string, source Source) (other *job, err error) {
+	other = j.changed()
+	other.options.File = file
 	if j.target == nil {
-		if j.target, err = j.chooseTarget(source.Language); err != nil {
-			return nil, err
-		}
+		other.target, err = j.chooseTarget(source.Language)
+	} else {
+		err = checkTakes(j.target, source.Language)
 	}
-	j.program, err = j.translate(source)
-	return j, err
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", source.Name, err)
+	}
+	other.program, err = other.translate(source)
+	return other, err
 }
 
 func newStatistics(stats *trace.Stats, sets []ruleSet, files int) *Statistics {

@@ -64,13 +64,12 @@ func (s *Session) changeFiles(ctx context.Context, to *job, what string) (result
 			return Result{}, err
 		}
 	}
-	fresh := *to
-	fresh.sets = slices.DeleteFunc(slices.Clone(to.sets), func(set ruleSet) bool {
+	loaded := slices.DeleteFunc(slices.Clone(to.sets), func(set ruleSet) bool {
 		known, ok := s.latestSet(set.file.Name)
 		return ok && known.file == set.file
 	})
 	if result, err = s.change(ctx, to, what); err == nil {
-		s.files.adopt(&fresh)
+		s.files.adopt(to.program, loaded)
 	}
 	return result, err
 }

@@ -81,15 +81,20 @@ func (s *Session) explainHere(report *Report, rule *rules.Rule, here trace.State
 	default:
 		report.line(Alert, rule.Title()+" matches here, but the run was stopped before it could fire.")
 	}
+	if attempt.Fault == peephole.NoFault {
+		report.gap()
+		report.addSheet(newSheet(attempt))
+		return true
+	}
 	theft, robbed := s.recentTheft(rule, here)
-	if robbed = robbed && attempt.Fault != peephole.NoFault; robbed {
+	if robbed {
 		report.addTheft(theft)
 	}
 	if attempt.Closeness >= near || !failsAtOnce(attempt) {
 		report.gap()
 		report.addSheet(newSheet(attempt))
 	}
-	return robbed || attempt.Fault == peephole.NoFault || attempt.Closeness >= near && len(s.trace.Firings(rule)) > 0
+	return robbed || attempt.Closeness >= near && len(s.trace.Firings(rule)) > 0
 }
 
 // failsAtOnce reports whether an attempt stopped at the first character that it compared, blanks apart.

@@ -28,10 +28,10 @@ func debugCommand() *cobra.Command {
 				return err
 			}
 			file := strings.Join(args, "")
-			if file == "" && isPiped(os.Stdin) && front.batch {
-				// A script's standard input may be a pipe that never ends.
+			switch piped := file == "" && isPiped(os.Stdin); {
+			case piped && front.batch: // a script's standard input may be a pipe that never ends
 				warn(command, "this is the built-in example; to read standard input, give - as the file")
-			} else if file == "" && isPiped(os.Stdin) {
+			case piped:
 				file = "-"
 			}
 			session, err := sessions.Open(forFile(options, command, file))
